@@ -1,0 +1,8 @@
+/* The system headers that scripts/generate-bindings takes the libc calls from. */
+#define _GNU_SOURCE
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/mman.h>
+#include <unistd.h>

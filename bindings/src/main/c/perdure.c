@@ -1,0 +1,18 @@
+#include "perdure.h"
+
+#include <errno.h>
+#include <sys/mman.h>
+
+int perdure_dwcas(long address, long expected_low, long expected_high, long low, long high) {
+  unsigned char swapped;
+  __asm__ __volatile__("lock cmpxchg16b %1"
+                       : "=@ccz"(swapped), "+m"(*(volatile __int128 *)address),
+                         "+a"(expected_low), "+d"(expected_high)
+                       : "b"(low), "c"(high)
+                       : "memory");
+  return swapped;
+}
+
+int perdure_msync(long address, long length) {
+  return msync((void *)address, (size_t)length, MS_SYNC) == 0 ? 0 : errno;
+}

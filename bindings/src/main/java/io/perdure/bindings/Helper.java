@@ -1,0 +1,32 @@
+package io.perdure.bindings;
+
+import io.perdure.bindings.generated.perdure_h;
+import java.lang.invoke.MethodHandle;
+
+/** Calls into the C helper. Addresses are raw: the caller keeps them mapped and in bounds. */
+public final class Helper {
+  private static final MethodHandle DWCAS =
+      Handles.critical(perdure_h.perdure_dwcas$address(), perdure_h.perdure_dwcas$descriptor());
+
+  private Helper() {}
+
+  /** {@code lock cmpxchg16b} on a 16-byte aligned address. */
+  public static boolean dwcas(
+      long address, long expectedLow, long expectedHigh, long low, long high) {
+    try {
+      return (int) DWCAS.invokeExact(address, expectedLow, expectedHigh, low, high) != 0;
+    } catch (Throwable e) {
+      throw Handles.unchecked(e);
+    }
+  }
+
+  /**
+   * Writes a range that starts on a page boundary to its file. It blocks, so it is not critical.
+   */
+  public static void msync(long address, long length) {
+    int errno = perdure_h.perdure_msync(address, length);
+    if (errno != 0) {
+      throw new NativeException(errno);
+    }
+  }
+}

@@ -1,0 +1,205 @@
+package io.perdure.bindings;
+
+import io.perdure.bindings.generated.libc_h;
+import java.lang.foreign.Arena;
+import java.lang.foreign.Linker;
+import java.lang.foreign.MemoryLayout;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.lang.invoke.MethodHandle;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The system calls that pools need. Each throws {@link NativeException} with its errno. */
+public final class Libc {
+  /** The whole address space. A constant segment lets the JIT drop its bounds and scope checks. */
+  public static final MemorySegment EVERYTHING = MemorySegment.NULL.reinterpret(Long.MAX_VALUE);
+
+  private static final Linker.Option ERRNO = Linker.Option.captureCallState("errno");
+  private static final MemoryLayout STATE = Linker.Option.captureStateLayout();
+  private static final long ERRNO_OFFSET =
+      STATE.byteOffset(MemoryLayout.PathElement.groupElement("errno"));
+
+  /** From {@code sys/file.h}. */
+  private static final int LOCK_UN = 8;
+
+  private static final MethodHandle OPEN =
+      Handles.raw(
+          libc_h.open.address(),
+          libc_h.open.makeInvoker(libc_h.C_INT).descriptor(),
+          Linker.Option.firstVariadicArg(2),
+          ERRNO);
+  private static final MethodHandle FLOCK =
+      Handles.raw(libc_h.flock$address(), libc_h.flock$descriptor(), ERRNO);
+  private static final MethodHandle FSYNC =
+      Handles.raw(libc_h.fsync$address(), libc_h.fsync$descriptor(), ERRNO);
+  private static final MethodHandle FTRUNCATE =
+      Handles.raw(libc_h.ftruncate$address(), libc_h.ftruncate$descriptor(), ERRNO);
+  private static final MethodHandle LSEEK =
+      Handles.raw(libc_h.lseek$address(), libc_h.lseek$descriptor(), ERRNO);
+  private static final MethodHandle MMAP =
+      Handles.raw(libc_h.mmap$address(), libc_h.mmap$descriptor(), ERRNO);
+
+  /** What a caller expects of a mapping. The kernel is free to ignore it. */
+  public enum Advice {
+    /** Back it with huge pages. */
+    HUGE_PAGES,
+    /** Read ahead, as if there had been no advice. */
+    NORMAL,
+    /** Read no more than the page that is touched. */
+    RANDOM,
+    /** Map its pages now, for reading. */
+    POPULATE_READ,
+    /** Map its pages now, for writing. */
+    POPULATE_WRITE
+  }
+
+  private Libc() {}
+
+  /** Opens an existing file, device or folder. */
+  public static int open(Path path, boolean writable) {
+    // Without O_NONBLOCK, a named pipe given by mistake would hang the caller.
+    return open(path, (writable ? libc_h.O_RDWR() : libc_h.O_RDONLY()) | libc_h.O_NONBLOCK());
+  }
+
+  private static int open(Path path, int flags) {
+    Charset names = Charset.forName(System.getProperty("native.encoding"), StandardCharsets.UTF_8);
+    byte[] name = (path.toAbsolutePath() + "\0").getBytes(names);
+    try (Arena arena = Arena.ofConfined()) {
+      long address = arena.allocateFrom(ValueLayout.JAVA_BYTE, name).address();
+      return (int) call(OPEN, address, flags | libc_h.O_CLOEXEC(), 0666);
+    }
+  }
+
+  /** Opens a file for writing, making it if need be, and never through a symbolic link. */
+  public static int create(Path path) {
+    return open(path, libc_h.O_RDWR() | libc_h.O_CREAT() | libc_h.O_NOFOLLOW());
+  }
+
+  /** Closes a descriptor. Linux releases it whatever close returns. */
+  public static void close(int descriptor) {
+    libc_h.close(descriptor);
+  }
+
+  /** Takes a flock without waiting; false if another descriptor holds one that conflicts. */
+  public static boolean tryLock(int descriptor, boolean exclusive) {
+    try {
+      call(FLOCK, descriptor, (exclusive ? libc_h.LOCK_EX() : libc_h.LOCK_SH()) | libc_h.LOCK_NB());
+      return true;
+    } catch (NativeException e) {
+      if (e.errno() == libc_h.EAGAIN()) {
+        return false;
+      }
+      throw e;
+    }
+  }
+
+  /** Gives a flock up, even if a child process has a copy of the descriptor. It cannot fail. */
+  public static void unlock(int descriptor) {
+    libc_h.flock(descriptor, LOCK_UN);
+  }
+
+  /** Makes a file's data and size, or a folder's entries, durable. */
+  public static void fsync(int descriptor) {
+    call(FSYNC, descriptor);
+  }
+
+  /** Sets a file's length. */
+  public static void truncate(int descriptor, long length) {
+    call(FTRUNCATE, descriptor, length);
+  }
+
+  /** A file's length. */
+  public static long length(int descriptor) {
+    return call(LSEEK, descriptor, 0L, libc_h.SEEK_END());
+  }
+
+  /** Gives a range of a file its disk blocks, lengthening the file if need be. */
+  public static void allocate(int descriptor, long offset, long length) {
+    int errno;
+    do {
+      errno = libc_h.posix_fallocate(descriptor, offset, length);
+    } while (errno == libc_h.EINTR());
+    if (errno != 0) {
+      throw new NativeException(errno);
+    }
+  }
+
+  /** Maps a file through the page cache. The length may exceed the file's. */
+  public static long map(int descriptor, long length, boolean writable) {
+    return call(MMAP, 0L, length, protection(writable), libc_h.MAP_SHARED(), descriptor, 0L);
+  }
+
+  /** Maps with MAP_SYNC, which only DAX grants; returns 0 for any other file. */
+  public static long mapDax(int descriptor, long length, boolean writable) {
+    int flags = libc_h.MAP_SHARED_VALIDATE() | libc_h.MAP_SYNC();
+    try {
+      return call(MMAP, 0L, length, protection(writable), flags, descriptor, 0L);
+    } catch (NativeException e) {
+      if (e.errno() == libc_h.EOPNOTSUPP() || e.errno() == libc_h.EINVAL()) {
+        return 0;
+      }
+      throw e;
+    }
+  }
+
+  /** Maps zeroed memory that costs nothing until it is touched. */
+  public static long mapAnonymous(long length) {
+    int flags = libc_h.MAP_PRIVATE() | libc_h.MAP_ANONYMOUS() | libc_h.MAP_NORESERVE();
+    return call(MMAP, 0L, length, protection(true), flags, -1, 0L);
+  }
+
+  /** Removes a mapping that one of the map methods made. */
+  public static void unmap(long address, long length) {
+    if (libc_h.munmap(MemorySegment.ofAddress(address), length) != 0) {
+      throw new NativeException("munmap refused " + length + " bytes at " + address);
+    }
+  }
+
+  /** Gives advice on a range; a kernel that does not know it changes nothing. */
+  public static void advise(long address, long length, Advice advice) {
+    int code =
+        switch (advice) {
+          case HUGE_PAGES -> libc_h.MADV_HUGEPAGE();
+          case NORMAL -> 0;
+          case RANDOM -> libc_h.MADV_RANDOM();
+          case POPULATE_READ -> libc_h.MADV_POPULATE_READ();
+          case POPULATE_WRITE -> libc_h.MADV_POPULATE_WRITE();
+        };
+    libc_h.madvise(MemorySegment.ofAddress(address), length, code);
+  }
+
+  static String describe(int errno) {
+    return libc_h.strerror(errno).getString(0);
+  }
+
+  private static int protection(boolean writable) {
+    return libc_h.PROT_READ() | (writable ? libc_h.PROT_WRITE() : 0);
+  }
+
+  /**
+   * Calls a function that returns -1 and sets errno on failure, again if a signal interrupts it.
+   */
+  private static long call(MethodHandle function, Object... arguments) {
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment state = arena.allocate(STATE);
+      List<Object> all = new ArrayList<>(List.of(arguments));
+      all.addFirst(state);
+      while (true) {
+        long result = ((Number) function.invokeWithArguments(all)).longValue();
+        if (result != -1) {
+          return result;
+        }
+        int errno = state.get(ValueLayout.JAVA_INT, ERRNO_OFFSET);
+        if (errno != libc_h.EINTR()) {
+          throw new NativeException(errno);
+        }
+      }
+    } catch (Throwable e) {
+      throw Handles.unchecked(e);
+    }
+  }
+}
