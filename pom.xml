@@ -18,6 +18,7 @@
 
   <modules>
     <module>bindings</module>
+    <module>runtime</module>
   </modules>
 
   <properties>

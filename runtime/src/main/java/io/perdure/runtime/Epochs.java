@@ -1,0 +1,133 @@
+package io.perdure.runtime;
+
+import io.perdure.spi.Memory;
+
+/**
+ * Epoch-based reclamation (Fraser 2004) with no registration. An operation borrows a slot for as
+ * long as it runs, and the one CAS that takes the slot also announces the epoch. So the number of
+ * slots in use follows the operations under way, not the threads that exist.
+ *
+ * <p>The epoch rises only when every running operation has announced the current one. What was
+ * unreachable in epoch e is therefore seen by no operation once the epoch is e + 2.
+ *
+ * <p>Closing takes every slot for good. That waits for running operations and turns later ones
+ * away, which is what makes it safe to unmap memory that is reached through raw addresses.
+ */
+final class Epochs {
+  private static final long IDLE = 0;
+  private static final long CLOSED = -1;
+
+  /** Two lines, because the CPU fetches lines in pairs. */
+  private static final int STRIDE = 2 * Memory.LINE;
+
+  private static final long EPOCH = 0;
+  private static final long SLOTS_USED = 8;
+  private static final long CLOSING = 16;
+
+  private final Medium medium;
+  private final Memory words;
+  private final int slots;
+
+  Epochs(Medium medium) {
+    this.medium = medium;
+    this.slots = medium.slots();
+    this.words = medium.control((slots + 1) * STRIDE);
+    words.store(EPOCH, 1);
+    words.store(SLOTS_USED, 1);
+  }
+
+  long epoch() {
+    return words.load(EPOCH);
+  }
+
+  int slotsUsed() {
+    return (int) words.load(SLOTS_USED);
+  }
+
+  /** A guard keeps this and its slot's {@link #word}, so that it enters and leaves in few steps. */
+  Memory words() {
+    return words;
+  }
+
+  /** An epoch that is stale by the time of the CAS only holds reclamation back a little longer. */
+  static boolean tryEnter(Memory words, long word) {
+    return words.cas(word, IDLE, words.follow(EPOCH));
+  }
+
+  boolean tryEnter(int slot) {
+    return tryEnter(words, word(slot));
+  }
+
+  static void exit(Memory words, long word) {
+    words.store(word, IDLE);
+  }
+
+  void exit(int slot) {
+    exit(words, word(slot));
+  }
+
+  /** Raises the epoch unless an operation of an earlier one is still running. */
+  void tryAdvance() {
+    long epoch = epoch();
+    for (int slot = slotsUsed() - 1; slot >= 0; slot--) {
+      long announced = words.load(word(slot));
+      if (announced > IDLE && announced != epoch) {
+        return;
+      }
+    }
+    words.cas(EPOCH, epoch, epoch + 1);
+  }
+
+  /** Waits for every operation that is running now. The caller holds no slot. */
+  void awaitRunning() {
+    long target = epoch() + 2;
+    for (int attempt = 0; ; attempt++) {
+      tryAdvance();
+      tryAdvance();
+      if (epoch() >= target) {
+        return;
+      }
+      medium.pause(attempt);
+    }
+  }
+
+  /**
+   * Takes every slot for good, waiting for each operation that holds one.
+   *
+   * @param divert sends threads through {@link #enter}, or a busy one could keep retaking its slot
+   */
+  void close(Runnable divert) {
+    words.store(CLOSING, 1);
+    for (int slot = 0; slot < slots; slot++) {
+      for (int attempt = 0; !words.cas(word(slot), IDLE, CLOSED); attempt++) {
+        divert.run();
+        medium.pause(attempt);
+      }
+    }
+  }
+
+  boolean isClosed() {
+    return words.load(CLOSING) != 0;
+  }
+
+  /** Takes a slot. It waits only if every slot is taken. */
+  int enter() {
+    for (int attempt = 0; ; attempt++) {
+      for (int slot = 0; slot < slots; slot++) {
+        if (isClosed()) {
+          throw new IllegalStateException("the store is closed");
+        }
+        // The count rises first, so that tryAdvance cannot overlook the slot.
+        words.cas(SLOTS_USED, slot, slot + 1L);
+        if (words.load(word(slot)) == IDLE && tryEnter(slot)) {
+          return slot;
+        }
+      }
+      medium.pause(attempt);
+    }
+  }
+
+  static long word(int slot) {
+    return (slot + 1L) * STRIDE;
+  }
+}

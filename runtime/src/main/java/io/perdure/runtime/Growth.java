@@ -1,0 +1,88 @@
+package io.perdure.runtime;
+
+import io.perdure.PoolFullException;
+import io.perdure.runtime.format.ChunkTable;
+import io.perdure.runtime.format.Image;
+
+/** Lengthens a pool that is in use. Callers hold a guard. */
+final class Growth {
+  private static final long MIN_STEP_CHUNKS = 128;
+
+  private final Image image;
+  private final Medium medium;
+  private final Chunks chunks;
+  private final Latch latch;
+  private final long limit;
+  private volatile long size;
+  private volatile boolean refused;
+
+  Growth(Image image, Chunks chunks, long limit) {
+    this.image = image;
+    this.medium = image.medium();
+    this.chunks = chunks;
+    this.latch = new Latch(medium);
+    this.size = image.size();
+    this.limit =
+        image.header().isFixedSize()
+            ? 0
+            : Math.min(limit, medium.capacity()) & -image.geometry().chunkBytes();
+  }
+
+  long size() {
+    return size;
+  }
+
+  boolean isAutomatic() {
+    return size < limit;
+  }
+
+  /** Whether the disk had no room for the last step. */
+  boolean wasRefused() {
+    return refused;
+  }
+
+  /** Why the pool does not grow by itself, and what to do. */
+  String whyFull() {
+    return limit == 0
+        ? "its size is fixed at " + size + " bytes; remove entries, or grow it"
+        : "it has reached its limit of " + size + " bytes; remove entries, or raise the limit";
+  }
+
+  /** Grows by an eighth, or by less if the disk is short, unless it has grown since it was seen. */
+  void step(long seen) {
+    long least = image.geometry().chunkBytes() * 4L;
+    long step = Math.max(seen / 8, MIN_STEP_CHUNKS * image.geometry().chunkBytes());
+    while (size == seen) {
+      try {
+        growTo(Math.min(limit, seen + step));
+      } catch (PoolFullException diskFull) {
+        if (step <= least) {
+          refused = true;
+          throw diskFull;
+        }
+        step = Math.max(least, step / 4);
+      }
+    }
+  }
+
+  /**
+   * A crash before the last step leaves a file that is longer than its pool, which is harmless, and
+   * the next growth starts over.
+   */
+  void growTo(long bytes) {
+    long target = image.geometry().roundUp(bytes);
+    latch.hold(
+        () -> {
+          long old = size;
+          if (target > old) {
+            medium.extend(target);
+            ChunkTable.initialize(medium, image.geometry(), old, target);
+            image.header().setSize(target);
+            chunks.add(old, target);
+            size = target;
+            refused = false;
+          }
+          return target;
+        });
+  }
+}

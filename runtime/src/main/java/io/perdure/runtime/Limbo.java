@@ -1,0 +1,111 @@
+package io.perdure.runtime;
+
+import io.perdure.DamagedPoolException;
+import io.perdure.runtime.format.Geometry;
+import io.perdure.spi.Allocator;
+import io.perdure.spi.Extent;
+import io.perdure.spi.Memory;
+
+/**
+ * One slot's queue of retired extents. It lives in off-heap pages, so a stalled thread that holds
+ * reclamation back cannot fill the Java heap.
+ *
+ * <pre>
+ *   page:  0 next page   8 epoch of its last extent   16 extents ...
+ * </pre>
+ */
+final class Limbo {
+  private static final int NEXT = 0;
+  private static final int STAMP = 8;
+  private static final int EXTENTS = 16;
+
+  private final Pages pages;
+  private final Memory memory;
+  private final Memory pool;
+  private final int perPage;
+
+  private long head;
+  private long tail;
+  private int inTail;
+  private long lines;
+  private long reclaimed;
+
+  Limbo(Pages pages, Memory pool, Geometry geometry) {
+    this.pool = pool;
+    this.pages = pages;
+    this.memory = pages.memory();
+    this.perPage = perPage(geometry);
+  }
+
+  /** Makes enough pages for every line of the pool to be retired at once. */
+  static Pages pages(Medium medium, Geometry geometry) {
+    int perPage = perPage(geometry);
+    int pageBytes = EXTENTS + perPage * Long.BYTES;
+    long count = medium.capacity() / Memory.LINE / perPage + medium.slots() + 2;
+    return new Pages(medium.scratch(count * pageBytes), pageBytes);
+  }
+
+  /** A page is also the interval between attempts to reclaim, so it follows the pool's scale. */
+  private static int perPage(Geometry geometry) {
+    return Math.clamp(geometry.chunkBytes() / Memory.LINE / 8, 1, 30);
+  }
+
+  /** The lines that wait here. Other threads may read it, and get a recent value. */
+  long lines() {
+    return lines;
+  }
+
+  /** The lines that have ever been freed from here. */
+  long reclaimed() {
+    return reclaimed;
+  }
+
+  /** Queues an extent, and tells whether that filled a page. */
+  boolean add(long extent, long epoch) {
+    if (tail == 0 || inTail == perPage) {
+      long page = pages.allocate();
+      if (page == 0) {
+        throw new DamagedPoolException("more lines were removed than the pool holds");
+      }
+      if (tail == 0) {
+        head = page;
+      } else {
+        memory.store(tail + NEXT, page);
+      }
+      tail = page;
+      inTail = 0;
+    }
+    memory.store(tail + EXTENTS + (long) inTail * Long.BYTES, extent);
+    memory.store(tail + STAMP, epoch);
+    lines += Extent.lines(extent);
+    inTail++;
+    return inTail == perPage;
+  }
+
+  /** Frees the extents of every page whose last one was retired in or before an epoch. */
+  void freeUpTo(long epoch, Allocator allocator, int slot) {
+    while (head != 0 && memory.load(head + STAMP) <= epoch) {
+      long page = head;
+      boolean last = page == tail;
+      int count = last ? inTail : perPage;
+      // A flush may have evicted these lines, and they are the next to be allocated. Here their
+      // cache misses overlap.
+      for (int i = 0; i < count; i++) {
+        pool.load(Extent.offset(extent(page, i)));
+      }
+      for (int i = 0; i < count; i++) {
+        long extent = extent(page, i);
+        reclaimed += Extent.lines(extent);
+        lines -= Extent.lines(extent);
+        allocator.free(slot, extent);
+      }
+      head = last ? 0 : memory.load(page + NEXT);
+      tail = last ? 0 : tail;
+      pages.free(page);
+    }
+  }
+
+  private long extent(long page, int index) {
+    return memory.load(page + EXTENTS + (long) index * Long.BYTES);
+  }
+}

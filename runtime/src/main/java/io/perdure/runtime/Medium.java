@@ -1,0 +1,86 @@
+package io.perdure.runtime;
+
+import io.perdure.Durability;
+import io.perdure.PoolFullException;
+import io.perdure.spi.Memory;
+
+/**
+ * Everything that a pool takes from the machine. There is a mapped one, and the crash checker's
+ * simulated one.
+ */
+public interface Medium extends AutoCloseable {
+  /** What to call the pool in a message. */
+  String name();
+
+  /** The persistent memory. */
+  Memory pool();
+
+  /** Whether it has no bytes at all, not even part of a word. */
+  boolean isEmpty();
+
+  /** Zeroed volatile memory that lasts until it is released or the medium closes. */
+  Memory scratch(long bytes);
+
+  /** As {@link #scratch}, for memory that fills from its start and is read at random. */
+  Memory denseScratch(long bytes);
+
+  /** Gives scratch memory back. Nobody may touch it afterwards. */
+  void release(Memory scratch);
+
+  /** Zeroed volatile memory that stays usable after closing, for what latecomers must look at. */
+  Memory control(int bytes);
+
+  /** Makes a range durable whatever the mode, including what other threads wrote to it. */
+  default void sync(long offset, long length) {
+    sync(offset, length, length, length);
+  }
+
+  /** As {@link #sync(long, long)}, for the first {@code width} bytes of every {@code stride}. */
+  void sync(long offset, long length, long stride, long width);
+
+  /** Says that a range is about to be read, or written, from end to end. */
+  void prefault(long offset, long length, boolean write);
+
+  /** The size that the pool can reach while it is open. */
+  long capacity();
+
+  /**
+   * Durably lengthens the persistent memory to at least this size.
+   *
+   * @throws PoolFullException if the disk has no room
+   */
+  void extend(long size);
+
+  /** What a flush and a drain really protect against; never {@code AUTO}. */
+  Durability guarantee();
+
+  /** Throws if a write has ever failed to reach the medium. */
+  void checkWritable();
+
+  /** A number that changes when the machine restarts. */
+  long bootId();
+
+  /** An unpredictable number. */
+  long random();
+
+  /** How many operations can be under way at once; a power of two. */
+  int slots();
+
+  /** How many threads recovery may use. */
+  int parallelism();
+
+  /** A number that stays the same for the calling thread. */
+  int thread();
+
+  /**
+   * Lets other threads run.
+   *
+   * @param attempt how often the caller has paused for this reason before
+   * @return false once the caller has waited so long that, if it can, it should give up
+   */
+  boolean pause(int attempt);
+
+  /** Unmaps everything but the control memory, and lets others open the pool. Writes nothing. */
+  @Override
+  void close();
+}

@@ -1,0 +1,92 @@
+package io.perdure.runtime.format;
+
+import io.perdure.runtime.Medium;
+import io.perdure.spi.Memory;
+
+/**
+ * The persistent chunk descriptors and bitmaps. A descriptor is a {@link Sealed} word: the {@link
+ * ChunkKind} in its two lowest bits and, from bit 8, the number of the next chunk of the same hash
+ * index. Those chains and the bitmaps are valid only in a pool that was closed cleanly.
+ */
+public final class ChunkTable {
+  private static final int NEXT_SHIFT = 8;
+
+  private final Memory memory;
+  private final Geometry geometry;
+
+  ChunkTable(Memory memory, Geometry geometry) {
+    this.memory = memory;
+    this.geometry = geometry;
+  }
+
+  /** Durably writes the metadata of the groups that start in a range of new space. */
+  public static void initialize(Medium medium, Geometry geometry, long from, long to) {
+    Memory memory = medium.pool();
+    for (long group = geometry.group(from); group < to; group += geometry.groupBytes()) {
+      // A group is set up whole by the first size that holds all of its metadata.
+      long end = group + geometry.roundUp(geometry.metadataBytes());
+      if (end <= from || end > to) {
+        continue;
+      }
+      medium.prefault(group, geometry.metadataBytes(), true);
+      // All but the first line, where the first group has the magic.
+      memory.clear(group + Memory.LINE, (geometry.metadataBytes() - 1) & -Memory.LINE);
+      long groupEnd = group + geometry.groupBytes();
+      for (long chunk = end; chunk < groupEnd; chunk += geometry.chunkBytes()) {
+        Sealed.store(memory, geometry.descriptor(chunk), ChunkKind.UNUSED.code());
+      }
+    }
+    // Else a crash could leave a pool that believes whatever was here before.
+    medium.sync(
+        geometry.group(from),
+        to - geometry.group(from),
+        geometry.groupBytes(),
+        geometry.metadataBytes());
+  }
+
+  public ChunkKind kind(long chunk) {
+    return ChunkKind.of(descriptor(chunk));
+  }
+
+  /** Changes a chunk's kind. It is durable after the caller's next drain. */
+  public void setKind(long chunk, ChunkKind kind) {
+    Sealed.store(memory, geometry.descriptor(chunk), kind.code());
+    // Else recovery could skip this chunk's nodes, or take its bytes for nodes.
+    memory.flush(geometry.descriptor(chunk));
+  }
+
+  /** Chains data chunks together, for a clean close to persist. */
+  void setChain(long[] chunks) {
+    for (int i = 0; i < chunks.length; i++) {
+      long next = i + 1 < chunks.length ? chunks[i + 1] >>> geometry.chunkShift() : 0;
+      Sealed.store(
+          memory, geometry.descriptor(chunks[i]), next << NEXT_SHIFT | ChunkKind.DATA.code());
+    }
+  }
+
+  /** The chunk after this one in its chain, or 0. */
+  long next(long chunk) {
+    return descriptor(chunk) >>> NEXT_SHIFT << geometry.chunkShift();
+  }
+
+  /** The saved mask of the lines in use in a block. */
+  public long bitmap(long block) {
+    return memory.load(geometry.bitmapWord(block));
+  }
+
+  /** Saves the mask of the lines in use in a block, for a clean close to persist. */
+  public void setBitmap(long block, long used) {
+    if (bitmap(block) != used) {
+      memory.store(geometry.bitmapWord(block), used);
+    }
+  }
+
+  /** What one block adds to the checksum of all bitmaps. */
+  public static long checksum(long block, long used) {
+    return used == 0 ? 0 : Sealed.mix(Sealed.fold(block, used));
+  }
+
+  private long descriptor(long chunk) {
+    return Sealed.load(memory, geometry.descriptor(chunk), "the chunk descriptor");
+  }
+}

@@ -1,0 +1,367 @@
+package io.perdure.runtime.mapped;
+
+import io.perdure.Durability;
+import io.perdure.PerdureException;
+import io.perdure.bindings.Libc;
+import io.perdure.bindings.Libraries;
+import io.perdure.bindings.NativeException;
+import io.perdure.bindings.Pmem;
+import io.perdure.runtime.Medium;
+import io.perdure.runtime.format.Geometry;
+import io.perdure.runtime.format.Sealed;
+import io.perdure.spi.Memory;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file or a devdax device, mapped into memory.
+ *
+ * <p>A file is mapped once, far beyond its end, so growing it moves nothing and retires nothing.
+ * That is why this class calls {@code mmap} itself: {@code pmem_map_file} maps only the length a
+ * file has. It tells persistent memory as libpmem does, by whether the kernel grants MAP_SYNC.
+ */
+public final class MappedMedium implements Medium {
+  /** How far a file can grow while it is open, unless the caller asks for more. */
+  public static final long DEFAULT_CAPACITY = 256L << 30;
+
+  private static final int SLOTS = 1024;
+  private static final int SPINS = 8;
+  private static final int PATIENCE = 2000;
+  private static final long PAGE = 4096;
+  private static final SecureRandom RANDOM = new SecureRandom();
+
+  private final Path path;
+  private final PoolFile file;
+  private final boolean empty;
+  private final long capacity;
+  private final long randomFrom;
+  private final Backing backing;
+  private final Mode mode;
+  private final Msync msync;
+  private final MappedMemory mapped;
+  private final Memory pool;
+  private final Set<MappedMemory> scratches = ConcurrentHashMap.newKeySet();
+
+  // Guarded by this.
+  private boolean closed;
+
+  /** Takes over the file. With no durability, the mapping is read-only. */
+  private MappedMedium(Path path, PoolFile file, @Nullable Durability durability, long wanted) {
+    this.path = path;
+    this.file = file;
+    this.msync = new Msync(path.toString());
+    boolean writable = durability != null;
+    long length = Math.min(file.length(), Geometry.MAX_SIZE);
+    this.empty = length == 0;
+    this.capacity = writable ? file.reserve(length, wanted) : Math.max(length, PAGE);
+    long dax = Libc.mapDax(file.descriptor(), capacity, writable);
+    long base = dax != 0 ? dax : Libc.map(file.descriptor(), capacity, writable);
+    try {
+      this.backing = backing(path, file, dax != 0);
+      this.mode =
+          durability == null
+              ? new Mode(Durability.PROCESS, Durability.PROCESS)
+              : Mode.choose(durability, backing, path);
+    } catch (RuntimeException e) {
+      Libc.unmap(base, capacity);
+      throw e;
+    }
+    boolean syncs = mode.durability() == Durability.SYNC;
+    this.mapped = new MappedMemory(base, length, mode.flushesLines(), syncs ? msync : null);
+    this.pool = writable ? mapped : new ReadOnlyMemory(mapped);
+    // Reading ahead makes large folios, and an msync writes a dirty one whole. New space has
+    // nothing to read anyway.
+    this.randomFrom = syncs ? Math.ceilDiv(length, PAGE) * PAGE : capacity;
+    Libc.advise(base + randomFrom, capacity - randomFrom, Libc.Advice.RANDOM);
+  }
+
+  /** Opens a pool for use, so that it can grow to at least {@code capacity}. */
+  public static MappedMedium open(Path path, Durability durability, long capacity) {
+    loadHelper();
+    return map(path, PoolFile.open(path, true), durability, capacity);
+  }
+
+  /** Opens a pool so that nothing can change it. */
+  public static MappedMedium openReadOnly(Path path) {
+    loadHelper();
+    return map(path, PoolFile.open(path, false), null, 0);
+  }
+
+  static MappedMedium map(
+      Path path, PoolFile file, @Nullable Durability durability, long capacity) {
+    try {
+      return new MappedMedium(path, file, durability, capacity);
+    } catch (RuntimeException e) {
+      file.close();
+      throw e instanceof NativeException cause ? PoolFile.failure("map", path, cause) : e;
+    }
+  }
+
+  static void loadHelper() {
+    try {
+      Libraries.loadHelper();
+    } catch (NativeException e) {
+      throw new PerdureException(String.valueOf(e.getMessage()), e);
+    }
+  }
+
+  public Backing backing() {
+    return backing;
+  }
+
+  /** The kind of memory, in words. */
+  public String describe() {
+    boolean eadr = backing.isDax() && mode.flushesLines() && Pmem.hasAutoFlush();
+    return backing + (eadr ? ", eADR" : "");
+  }
+
+  /**
+   * Gives a sparse copy its disk blocks. Otherwise a full disk would show as a signal at some later
+   * store.
+   */
+  public void allocateBlocks() {
+    if (!file.isDevice() && !empty) {
+      try {
+        Libc.allocate(file.descriptor(), 0, mapped.size());
+      } catch (NativeException e) {
+        throw PoolFile.failure("allocate the disk blocks of", path, e);
+      }
+    }
+  }
+
+  /**
+   * Puts what lies beyond the end of the pool out of reach of damaged links. Nothing may be
+   * running.
+   */
+  public void confine(long size) {
+    mapped.resize(Math.min(size, mapped.size()));
+  }
+
+  /**
+   * Refuses all further writes if someone who ignores the lock has shortened the file. Touching
+   * what they cut off raises a signal, and lengthening the file would fill it with zeros.
+   */
+  public synchronized void noticeTruncation() {
+    // In this order, since growth lengthens the file first.
+    long size = mapped.size();
+    if (!closed && file.length() < size) {
+      msync.refuse(path + " was truncated while it was open: restore a backup, or salvage it");
+    }
+  }
+
+  @Override
+  public String name() {
+    return path.toString();
+  }
+
+  @Override
+  public Memory pool() {
+    return pool;
+  }
+
+  @Override
+  public boolean isEmpty() {
+    return empty;
+  }
+
+  @Override
+  public Memory scratch(long bytes) {
+    return mapScratch(bytes);
+  }
+
+  private MappedMemory mapScratch(long bytes) {
+    long length = (Math.max(bytes, 1) + PAGE - 1) & -PAGE;
+    try {
+      MappedMemory scratch = new MappedMemory(Libc.mapAnonymous(length), length, false, null);
+      scratches.add(scratch);
+      return scratch;
+    } catch (NativeException e) {
+      throw PoolFile.failure("reserve memory for", path, e);
+    }
+  }
+
+  @Override
+  public Memory denseScratch(long bytes) {
+    MappedMemory scratch = mapScratch(bytes);
+    // The first megabyte stays in small pages, so a small structure stays small.
+    long small = 1 << 20;
+    if (scratch.size() > small) {
+      Libc.advise(scratch.base() + small, scratch.size() - small, Libc.Advice.HUGE_PAGES);
+    }
+    return scratch;
+  }
+
+  @Override
+  public void release(Memory scratch) {
+    if (scratch instanceof MappedMemory memory && scratches.remove(memory)) {
+      unmap(memory, memory.size());
+    }
+  }
+
+  @Override
+  public Memory control(int bytes) {
+    return new MappedMemory(Arena.ofAuto().allocate(bytes, 2 * Memory.LINE));
+  }
+
+  @Override
+  public void sync(long offset, long length, long stride, long width) {
+    long start = mapped.range(offset, length);
+    // msync fails on devdax. Everywhere else the kernel knows which pages are dirty.
+    if (backing != Backing.DEVDAX) {
+      msync.sync(start, length);
+      return;
+    }
+    for (long at = 0; at < length; at += stride) {
+      Pmem.persist(start + at, Math.min(width, length - at));
+    }
+  }
+
+  @Override
+  public void prefault(long offset, long length, boolean write) {
+    long start = mapped.range(offset, length) & -PAGE;
+    long bytes = length + offset % PAGE;
+    // Around each small range, the kernel would read megabytes that nobody asked for.
+    boolean exact =
+        backing == Backing.FILE && length <= Geometry.STANDARD.chunkBytes() && offset < randomFrom;
+    if (exact) {
+      Libc.advise(start, bytes, Libc.Advice.RANDOM);
+    }
+    Libc.advise(start, bytes, write ? Libc.Advice.POPULATE_WRITE : Libc.Advice.POPULATE_READ);
+    if (exact) {
+      Libc.advise(start, bytes, Libc.Advice.NORMAL);
+    }
+  }
+
+  @Override
+  public long capacity() {
+    return capacity;
+  }
+
+  @Override
+  public void extend(long size) {
+    long old = mapped.size();
+    if (size <= old) {
+      return;
+    }
+    if (size > capacity) {
+      throw new PerdureException(
+          file.isDevice()
+              ? "%s is a device of %d bytes and cannot grow: back it up to a larger one"
+                  .formatted(path, capacity)
+              : "%s can grow to %d bytes while it is open: open it with a larger maximum size"
+                  .formatted(path, capacity));
+    }
+    if (file.isDevice()) {
+      mapped.resize(size);
+      return;
+    }
+    noticeTruncation();
+    checkWritable();
+    file.lengthen(path, old, size);
+    if (old == 0) {
+      msync.syncFile(file.descriptor());
+    } else {
+      // On Linux this is an fdatasync of the range, which covers the file's length. An fsync would
+      // also write every page that links and buckets have dirtied.
+      msync.sync(mapped.base() + size - PAGE, PAGE);
+    }
+    mapped.resize(size);
+  }
+
+  @Override
+  public Durability guarantee() {
+    return mode.guarantee();
+  }
+
+  @Override
+  public void checkWritable() {
+    msync.checkHealthy();
+  }
+
+  @Override
+  public long bootId() {
+    try {
+      UUID id =
+          UUID.fromString(Files.readString(Path.of("/proc/sys/kernel/random/boot_id")).strip());
+      return Sealed.mix(id.getMostSignificantBits()) ^ id.getLeastSignificantBits();
+    } catch (IOException | IllegalArgumentException e) {
+      throw new PerdureException("cannot read this boot's id: mount /proc", e);
+    }
+  }
+
+  @Override
+  public long random() {
+    return RANDOM.nextLong();
+  }
+
+  @Override
+  public int slots() {
+    return SLOTS;
+  }
+
+  @Override
+  public int parallelism() {
+    return Runtime.getRuntime().availableProcessors();
+  }
+
+  @Override
+  public int thread() {
+    return (int) Thread.currentThread().threadId();
+  }
+
+  @Override
+  @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on the yield.
+  public boolean pause(int attempt) {
+    if (attempt < SPINS) {
+      Thread.yield();
+      return true;
+    }
+    // An interrupted thread would not park, and so would run out of patience at once.
+    boolean interrupted = Thread.interrupted();
+    LockSupport.parkNanos(Math.min(attempt, 100) * 10_000L);
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+    return attempt < PATIENCE;
+  }
+
+  @Override
+  public synchronized void close() {
+    if (!closed) {
+      closed = true;
+      try (file) {
+        List.copyOf(scratches).forEach(this::release);
+        unmap(mapped, capacity);
+      }
+    }
+  }
+
+  private static void unmap(MappedMemory memory, long length) {
+    // Whoever wrongly kept a reference now gets an exception, not a signal.
+    memory.resize(0);
+    Libc.unmap(memory.base(), length);
+  }
+
+  private static Backing backing(Path path, PoolFile file, boolean dax) {
+    if (file.isDevice()) {
+      return Backing.DEVDAX;
+    }
+    if (dax) {
+      return Backing.FSDAX;
+    }
+    try {
+      return PoolFile.fileSystem(path).type().equals("tmpfs") ? Backing.TMPFS : Backing.FILE;
+    } catch (IOException e) {
+      return Backing.FILE;
+    }
+  }
+}

@@ -1,0 +1,207 @@
+package io.perdure.runtime.mapped;
+
+import io.perdure.DamagedPoolException;
+import io.perdure.bindings.Helper;
+import io.perdure.bindings.Libc;
+import io.perdure.bindings.Pmem;
+import io.perdure.spi.Memory;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.lang.invoke.VarHandle;
+import java.lang.ref.Reference;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * {@link Memory} at a raw address. Every access is checked against the size, so no offset from a
+ * damaged pool can reach outside it. Keeping it mapped is the caller's job, which the pool does
+ * with its guards.
+ */
+@SuppressWarnings("ReachabilityFenceUsage") // An access that throws has touched nothing.
+final class MappedMemory implements Memory {
+  private static final MemorySegment ALL = Libc.EVERYTHING;
+  private static final VarHandle WORD = ValueLayout.JAVA_LONG.varHandle();
+
+  /**
+   * Every aligned address. Masking with it lets the compiler drop the checks that {@link #ALL}
+   * makes.
+   */
+  private static final long ADDRESSES = (1L << 60) - Long.BYTES;
+
+  private final long base;
+  private final boolean flushesLines;
+  private final @Nullable Msync msync;
+
+  /** Memory that the garbage collector frees, which must stay reachable during an access. */
+  @SuppressWarnings("UnusedVariable")
+  private final @Nullable MemorySegment owner;
+
+  /**
+   * Whole words only. It is plain, so it may have been read before the offset that it is compared
+   * with. An offset is refused only by a later reading.
+   */
+  private long size;
+
+  /** Any eight bytes that start below this are inside the memory. */
+  private int near;
+
+  /** Persistent memory, whose psync is libpmem's, or an msync, or with neither nothing. */
+  MappedMemory(long base, long size, boolean flushesLines, @Nullable Msync msync) {
+    this(base, size, flushesLines, msync, null);
+  }
+
+  /** Volatile memory that lives as long as this object. */
+  MappedMemory(MemorySegment owner) {
+    this(owner.address(), owner.byteSize(), false, null, owner);
+  }
+
+  private MappedMemory(
+      long base,
+      long size,
+      boolean flushesLines,
+      @Nullable Msync msync,
+      @Nullable MemorySegment owner) {
+    this.base = base;
+    resize(size & -Long.BYTES);
+    this.flushesLines = flushesLines;
+    this.msync = msync;
+    this.owner = owner;
+  }
+
+  long base() {
+    return base;
+  }
+
+  void resize(long size) {
+    this.size = size;
+    this.near = Math.clamp(size - (Long.BYTES - 1), 0, Integer.MAX_VALUE);
+  }
+
+  @Override
+  public long size() {
+    return size;
+  }
+
+  @Override
+  public long load(long offset) {
+    long word = (long) WORD.getAcquire(ALL, address(offset));
+    Reference.reachabilityFence(this);
+    return word;
+  }
+
+  /**
+   * The masks and {@code checkIndex} change nothing. They tell the compiler that the offset fits an
+   * {@code int} and the sum lies inside {@link #ALL}, so that the load itself can add them. A step
+   * along a list then takes the four cycles of one load.
+   */
+  @Override
+  public long follow(long offset) {
+    long near = this.near & Integer.MAX_VALUE;
+    long word =
+        Long.compareUnsigned(offset, near) < 0
+            ? ALL.get(
+                ValueLayout.JAVA_LONG_UNALIGNED,
+                (base & ADDRESSES) + Objects.checkIndex(offset, near))
+            : load(offset);
+    Reference.reachabilityFence(this);
+    return word;
+  }
+
+  @Override
+  public void store(long offset, long value) {
+    WORD.setRelease(ALL, address(offset), value);
+    Reference.reachabilityFence(this);
+  }
+
+  @Override
+  public boolean cas(long offset, long expected, long value) {
+    boolean swapped = WORD.compareAndSet(ALL, address(offset), expected, value);
+    Reference.reachabilityFence(this);
+    return swapped;
+  }
+
+  @Override
+  public boolean dwcas(long offset, long expectedLow, long expectedHigh, long low, long high) {
+    if ((offset & 15) != 0) {
+      throw new IllegalArgumentException("offset " + offset + " is not 16-byte aligned");
+    }
+    long address = address(offset + Long.BYTES) - Long.BYTES;
+    boolean swapped = Helper.dwcas(address, expectedLow, expectedHigh, low, high);
+    Reference.reachabilityFence(this);
+    return swapped;
+  }
+
+  @Override
+  public void read(long offset, byte[] target, int from, int length) {
+    MemorySegment.copy(ALL, ValueLayout.JAVA_BYTE, range(offset, length), target, from, length);
+    Reference.reachabilityFence(this);
+  }
+
+  @Override
+  public boolean matches(long offset, byte[] bytes, int from, int length) {
+    long start = range(offset, length);
+    long mismatch =
+        MemorySegment.mismatch(
+            ALL, start, start + length, MemorySegment.ofArray(bytes), from, (long) from + length);
+    Reference.reachabilityFence(this);
+    return mismatch < 0;
+  }
+
+  @Override
+  public void write(long offset, byte[] source, int from, int length) {
+    MemorySegment.copy(source, from, ALL, ValueLayout.JAVA_BYTE, range(offset, length), length);
+    Reference.reachabilityFence(this);
+  }
+
+  @Override
+  public void clear(long offset, long length) {
+    long start = range(offset, length);
+    for (long address = start; address < start + length; address += Long.BYTES) {
+      ALL.set(ValueLayout.JAVA_LONG, address, 0);
+    }
+    Reference.reachabilityFence(this);
+  }
+
+  @Override
+  public void flush(long offset) {
+    if (flushesLines) {
+      Pmem.flush(address(offset));
+    } else if (msync != null) {
+      msync.flush(address(offset));
+    }
+  }
+
+  @Override
+  public void drain() {
+    if (flushesLines) {
+      Pmem.drain();
+    } else if (msync != null) {
+      msync.drain();
+    }
+  }
+
+  /** The address of a range, all of which is inside the memory. */
+  long range(long offset, long length) {
+    if (offset < 0 || length < 0 || length > freshSize() - offset) {
+      throw outside(offset);
+    }
+    return base + offset;
+  }
+
+  private long address(long offset) {
+    if (Long.compareUnsigned(offset, size) >= 0 && Long.compareUnsigned(offset, freshSize()) >= 0) {
+      throw outside(offset);
+    }
+    return (base + offset) & ADDRESSES;
+  }
+
+  private long freshSize() {
+    VarHandle.acquireFence();
+    return size;
+  }
+
+  private DamagedPoolException outside(long offset) {
+    return new DamagedPoolException(
+        "something refers to offset " + offset + ", outside the " + size + " bytes that exist");
+  }
+}

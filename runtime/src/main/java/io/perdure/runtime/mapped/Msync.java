@@ -1,0 +1,114 @@
+package io.perdure.runtime.mapped;
+
+import io.perdure.PerdureException;
+import io.perdure.bindings.Helper;
+import io.perdure.bindings.Libc;
+import io.perdure.bindings.NativeException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The psync of a file. Flushes widen one shared range and a drain syncs it, so threads that drain
+ * together share one {@code msync}.
+ *
+ * <p>Only one runs at a time. Linux reports a failed write to just one caller and then calls the
+ * page clean, so of two that overlapped, the one whose page was lost could be told all is well. For
+ * the same reason a failure is final.
+ */
+final class Msync {
+  private static final long PAGE = 4096;
+
+  private final String name;
+  private final Object rangeLock = new Object();
+  private final Object syncLock = new Object();
+
+  // Guarded by rangeLock.
+  private long low = Long.MAX_VALUE;
+  private long high;
+  private long started;
+
+  // Guarded by syncLock.
+  private long finished;
+
+  private volatile @Nullable PerdureException failure;
+
+  Msync(String name) {
+    this.name = name;
+  }
+
+  void flush(long address) {
+    synchronized (rangeLock) {
+      low = Math.min(low, address);
+      high = Math.max(high, address + 1);
+    }
+  }
+
+  void drain() {
+    long needed;
+    synchronized (rangeLock) {
+      needed = high == 0 ? started : started + 1;
+    }
+    synchronized (syncLock) {
+      checkHealthy();
+      if (finished >= needed) {
+        return;
+      }
+      long from;
+      long to;
+      long number;
+      synchronized (rangeLock) {
+        from = low;
+        to = high;
+        number = ++started;
+        low = Long.MAX_VALUE;
+        high = 0;
+      }
+      sync(from, to - from);
+      finished = number;
+    }
+  }
+
+  /** Syncs a range now. */
+  void sync(long address, long length) {
+    synchronized (syncLock) {
+      checkHealthy();
+      try {
+        Helper.msync(address & -PAGE, length + address % PAGE);
+      } catch (NativeException e) {
+        fail(e);
+      }
+    }
+  }
+
+  /** Makes the file's length and blocks durable. */
+  void syncFile(int descriptor) {
+    synchronized (syncLock) {
+      checkHealthy();
+      try {
+        Libc.fsync(descriptor);
+      } catch (NativeException e) {
+        fail(e);
+      }
+    }
+  }
+
+  void checkHealthy() {
+    PerdureException first = failure;
+    if (first != null) {
+      throw new PerdureException(String.valueOf(first.getMessage()), first.getCause());
+    }
+  }
+
+  /** Makes every later sync and update fail with this message. */
+  void refuse(String message) {
+    failure = new PerdureException(message);
+  }
+
+  private void fail(NativeException cause) {
+    failure =
+        new PerdureException(
+            "%s could not be written to disk (%s), so it takes no more updates: repair the storage, then open it again and back it up"
+                .formatted(name, cause.getMessage()),
+            cause);
+    checkHealthy();
+  }
+}

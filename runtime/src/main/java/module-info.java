@@ -1,0 +1,32 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Pools, the memory seam, durability modes, allocators and reclamation. */
+@NullMarked
+module io.perdure.runtime {
+  requires static org.jspecify;
+  requires io.perdure.bindings;
+  requires org.slf4j;
+
+  exports io.perdure;
+  exports io.perdure.spi;
+  exports io.perdure.runtime to
+      io.perdure.lists,
+      io.perdure.recovery,
+      io.perdure.store,
+      io.perdure.cli;
+  exports io.perdure.runtime.format to
+      io.perdure.lists,
+      io.perdure.recovery,
+      io.perdure.store,
+      io.perdure.cli;
+  exports io.perdure.runtime.mapped to
+      io.perdure.store,
+      io.perdure.cli;
+
+  uses io.perdure.spi.AllocatorProvider;
+
+  provides io.perdure.spi.AllocatorProvider with
+      io.perdure.runtime.alloc.TracingAllocator.Provider,
+      io.perdure.runtime.alloc.BitmapAllocator.Provider,
+      io.perdure.runtime.alloc.ActiveChunkAllocator.Provider;
+}
