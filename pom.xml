@@ -19,6 +19,7 @@
   <modules>
     <module>bindings</module>
     <module>runtime</module>
+    <module>lists</module>
   </modules>
 
   <properties>

@@ -1,0 +1,92 @@
+package io.perdure.lists.core;
+
+import io.perdure.runtime.Guard;
+import io.perdure.runtime.Pool;
+import io.perdure.runtime.format.CatalogEntry;
+import io.perdure.spi.Memory;
+
+/** One of the nine lists: a set of keys, each with the value that it was inserted with. */
+public abstract class SortedList extends LongStructure {
+  protected SortedList(Pool pool, CatalogEntry entry) {
+    super(pool, entry);
+  }
+
+  @Override
+  protected final boolean apply(Guard guard, Op op, long key, long expected, long value) {
+    if (op == Op.INSERT) {
+      return !insert(guard, key, value);
+    }
+    if (op == Op.REMOVE) {
+      return remove(guard, key);
+    }
+    throw new UnsupportedOperationException("a list cannot " + op);
+  }
+
+  /** Whether the key was added; if not, its value is left in the guard. */
+  protected abstract boolean insert(Guard guard, long key, long value);
+
+  /** Whether the key was removed; if so, its value is left in the guard. */
+  protected abstract boolean remove(Guard guard, long key);
+
+  /**
+   * The walk in which every list spends its time. It goes towards a key, and stops at the first
+   * link that has a flag, or leads to the tail or to a key that is not less. So every link that it
+   * has passed was durable and unmarked. It returns that link, and leaves its holder in the guard's
+   * {@code pred}.
+   *
+   * <p>It calls nothing that writes, so the compiler keeps it in registers.
+   *
+   * @param versioned whether links have a stamp to take off, which costs a cycle in five
+   */
+  protected final long skipPlain(
+      Memory cells, boolean versioned, Guard guard, long start, long key) {
+    guard.pred = start;
+    long link = cells.follow(start + Node.NEXT);
+    long least = Long.MIN_VALUE;
+    while ((link & Link.FLAGS) == 0) {
+      long cell = versioned ? Link.target(link) : link;
+      if (cell == Link.TAIL) {
+        break;
+      }
+      long found = cells.follow(cell + Node.KEY);
+      if (found >= key) {
+        break;
+      }
+      least = after(least, found, cell);
+      // In a local, this would put a move between one load and the next.
+      guard.pred = cell;
+      link = cells.follow(cell + Node.NEXT);
+    }
+
+    return link;
+  }
+
+  /** As {@link #skipPlain}, but it passes flagged links too. */
+  protected final long skip(Memory cells, boolean versioned, Guard guard, long start, long key) {
+    long link = skipPlain(cells, versioned, guard, start, key);
+    return (link & Link.FLAGS) == 0 ? link : skipFlagged(cells, guard, link, key);
+  }
+
+  /** Returns the least key that may follow a cell's. Keys that rise rule a cycle out. */
+  protected final long after(long least, long key, long cell) {
+    if (key < least) {
+      throw cycle(cell);
+    }
+    return key + 1;
+  }
+
+  private long skipFlagged(Memory cells, Guard guard, long flagged, long key) {
+    long link = flagged;
+    long least = Long.MIN_VALUE;
+    for (long cell = Link.target(link); cell != Link.TAIL; cell = Link.target(link)) {
+      long found = cells.follow(cell + Node.KEY);
+      if (found >= key) {
+        break;
+      }
+      least = after(least, found, cell);
+      guard.pred = cell;
+      link = cells.follow(cell + Node.NEXT);
+    }
+    return link;
+  }
+}

@@ -1,0 +1,32 @@
+package io.perdure.lists.linkfree;
+
+import io.perdure.runtime.Guard;
+import io.perdure.runtime.Pool;
+import io.perdure.runtime.format.CatalogEntry;
+import io.perdure.spi.Memory;
+
+/**
+ * SOFT-SLE, the paper's variant of {@link SoftList} in which every operation, searches too, first
+ * completes the update that it meets. An update thus takes effect when its intention is announced,
+ * before its critical persistence event, so recovery keeps nothing that an operation could not have
+ * seen.
+ */
+public final class SoftSleList extends SoftList {
+  public SoftSleList(Pool pool, CatalogEntry entry, Memory shadows) {
+    super(pool, entry, shadows);
+  }
+
+  @Override
+  long observe(Guard guard, long cell) {
+    while (true) {
+      long state = state(cell);
+      if (state == INTEND_TO_INSERT) {
+        completeInsert(guard, cell);
+      } else if (state == INTEND_TO_DELETE) {
+        completeRemove(guard, cell);
+      } else {
+        return state;
+      }
+    }
+  }
+}

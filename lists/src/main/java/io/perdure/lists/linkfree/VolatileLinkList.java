@@ -1,0 +1,214 @@
+package io.perdure.lists.linkfree;
+
+import io.perdure.lists.Search;
+import io.perdure.lists.core.Link;
+import io.perdure.lists.core.Node;
+import io.perdure.lists.core.SortedList;
+import io.perdure.lists.core.Visitor;
+import io.perdure.lists.core.Volatiles;
+import io.perdure.runtime.Guard;
+import io.perdure.runtime.Pool;
+import io.perdure.runtime.format.CatalogEntry;
+import io.perdure.spi.Memory;
+
+/**
+ * A Harris list whose links nobody flushes: what LF, SOFT and the baseline share. It is made of
+ * <em>cells</em>, which have a node's {@code next} and {@code key}. A cell is either the node
+ * itself, or the node's {@linkplain Volatiles#shadows shadow} in volatile memory.
+ */
+public abstract class VolatileLinkList extends SortedList {
+  /** The memory that holds the cells. */
+  final Memory cells;
+
+  private final int shift;
+  private final long head;
+
+  VolatileLinkList(Pool pool, CatalogEntry entry, Memory cells) {
+    super(pool, entry);
+    this.cells = cells;
+    this.shift = cells.equals(memory) ? 0 : 1;
+    this.head = cell(entry.head());
+  }
+
+  /** Makes a marked cell's removal durable, if it is not yet. */
+  abstract void beforeUnlink(Guard guard, long cell);
+
+  /**
+   * Whether the key of a cell that a search has reached is present; its value goes to the guard.
+   */
+  abstract boolean read(Guard guard, long cell);
+
+  /**
+   * Whether a cell is a durable member of this list that no update is at work on. Its value goes to
+   * the guard.
+   */
+  abstract boolean readIfSettled(Memory cells, Guard guard, long cell);
+
+  /** Fills in the cell of a node that is a durable member. */
+  abstract void restoreCell(long cell, long node);
+
+  /** Links members while no operation runs: {@code node} follows {@code pred}, or the tail does. */
+  public final void restore(long pred, long node) {
+    if (node != Link.TAIL) {
+      restoreCell(cell(node), node);
+    }
+    storeIfChanged(cells, cell(pred) + Node.NEXT, cell(node));
+  }
+
+  @Override
+  public final void save() {
+    long cell = head;
+    // Damaged bitmaps can have a member's line handed out again, and so spoil even the shadows.
+    for (long fuel = fuel(); hasShadows() && cell != Link.TAIL; fuel--) {
+      if (fuel == 0) {
+        throw cycle(node(cell));
+      }
+      long next = Link.target(cells.load(cell + Node.NEXT));
+      storeIfChanged(memory, node(cell) + Node.NEXT, node(next));
+      cell = next;
+    }
+  }
+
+  @Override
+  protected final boolean search(Guard guard, long key, Search search) {
+    // One reading of the field lets the compiler check its class and its size once.
+    Memory cells = this.cells;
+    long cell = Link.target(skip(cells, false, guard, head, key));
+    if (cell == Link.TAIL) {
+      return false;
+    }
+    // No branch on the usual path depends on this, which a processor cannot predict.
+    boolean same = cells.follow(cell + Node.KEY) == key;
+    return readIfSettled(cells, guard, cell) ? same : holds(cell, key) && read(guard, cell);
+  }
+
+  @Override
+  protected final void scan(Guard guard, long from, Visitor visitor) {
+    long fuel = fuel();
+    long first = Link.target(skip(cells, false, guard, head, from));
+    for (long cell = first; cell != Link.TAIL; cell = successor(cell)) {
+      long key = cells.load(cell + Node.KEY);
+      if (read(guard, cell) && !visitor.visit(key, key, guard.value)) {
+        return;
+      }
+      if (--fuel == 0) {
+        throw cycle(node(cell));
+      }
+    }
+  }
+
+  /**
+   * Returns the first unmarked cell whose key is at least {@code key}, or the tail, and leaves its
+   * predecessor and the link between them in the guard. It unlinks the marked cells between them.
+   */
+  final long find(Guard guard, long key) {
+    long link = skip(cells, false, guard, head, key);
+    long curr = Link.target(link);
+    if (Link.isMarked(link)
+        || (curr != Link.TAIL && Link.isMarked(cells.follow(curr + Node.NEXT)))) {
+      return findAndUnlink(guard, key);
+    }
+    checkCell(guard.pred);
+    guard.link = link;
+    return curr;
+  }
+
+  /** As {@link #find}, and it unlinks every marked cell on its way. */
+  private long findAndUnlink(Guard guard, long key) {
+    long pred = head;
+    long link = headLink();
+    for (long fuel = fuel(); fuel > 0; fuel--) {
+      long curr = Link.target(link);
+      long next = curr == Link.TAIL ? 0 : cells.load(curr + Node.NEXT);
+      if (Link.isMarked(next)) {
+        checkCell(curr);
+        if (tryUnlink(guard, pred, link, next)) {
+          link = retarget(link, Link.target(next));
+        } else {
+          pred = head;
+          link = headLink();
+          fuel = fuel();
+        }
+      } else if (curr == Link.TAIL || cells.load(curr + Node.KEY) >= key) {
+        checkCell(pred);
+        guard.pred = pred;
+        guard.link = link;
+        return curr;
+      } else {
+        pred = curr;
+        link = next;
+      }
+    }
+    throw cycle(node(pred));
+  }
+
+  /** Links a new cell where the last find ended. */
+  final boolean tryLink(Guard guard, long cell) {
+    return cells.cas(guard.pred + Node.NEXT, guard.link, retarget(guard.link, cell));
+  }
+
+  /** Unlinks and retires the cell that the last find returned, which the caller has marked. */
+  final void unlinkAndRetire(Guard guard, long cell, long key) {
+    if (!tryUnlink(guard, guard.pred, guard.link, cells.load(cell + Node.NEXT))) {
+      find(guard, key);
+    }
+    guard.retire(node(cell));
+  }
+
+  final boolean holds(long cell, long key) {
+    if (cell == Link.TAIL || cells.follow(cell + Node.KEY) != key) {
+      return false;
+    }
+    checkCell(cell);
+    return true;
+  }
+
+  /** Whether the cells are in volatile memory. */
+  public final boolean hasShadows() {
+    return shift != 0;
+  }
+
+  final long cell(long node) {
+    return node >>> shift;
+  }
+
+  final long node(long cell) {
+    return cell << shift;
+  }
+
+  /** Leaves a line clean that already holds the value. */
+  static void storeIfChanged(Memory memory, long offset, long value) {
+    if (memory.load(offset) != value) {
+      memory.store(offset, value);
+    }
+  }
+
+  private boolean tryUnlink(Guard guard, long pred, long link, long next) {
+    beforeUnlink(guard, Link.target(link));
+    return cells.cas(pred + Node.NEXT, link, retarget(link, Link.target(next)));
+  }
+
+  private long successor(long cell) {
+    return Link.target(cells.load(cell + Node.NEXT));
+  }
+
+  private long headLink() {
+    long link = cells.load(head + Node.NEXT);
+    if (Link.isMarked(link)) {
+      throw damaged(entry, "the head is marked", entry.head());
+    }
+    return link;
+  }
+
+  /** Shadows were checked when they were restored. */
+  private void checkCell(long cell) {
+    if (!hasShadows() && cell != head) {
+      checkOwned(cell);
+    }
+  }
+
+  /** A link's flags describe its holder, so they stay when its target changes. */
+  private static long retarget(long link, long target) {
+    return (link & Link.FLAGS) | target;
+  }
+}

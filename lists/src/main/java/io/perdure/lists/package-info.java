@@ -1,0 +1,2 @@
+/** The choices that make a list: its algorithm and its search. */
+package io.perdure.lists;
