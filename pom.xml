@@ -20,6 +20,7 @@
     <module>bindings</module>
     <module>runtime</module>
     <module>lists</module>
+    <module>recovery</module>
   </modules>
 
   <properties>

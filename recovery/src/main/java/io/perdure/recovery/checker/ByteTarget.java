@@ -1,0 +1,68 @@
+package io.perdure.recovery.checker;
+
+import io.perdure.lists.core.Op;
+import io.perdure.lists.maps.ByteMap;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A byte map. Its records take one to three lines, and keys 1 and 2 have the same hash. */
+record ByteTarget(ByteMap map) implements Target {
+  /** Two keys whose bytes collide under {@link Machine#SEEDS}, found by a birthday search. */
+  static final List<Long> TWINS = List.of(614_588L, 890_452L);
+
+  static byte[] bytes(long key) {
+    long stored = key == 1 || key == 2 ? TWINS.get((int) key - 1) : key;
+    return ByteBuffer.allocate(Long.BYTES).putLong(stored).array();
+  }
+
+  @Override
+  public int get(long key) {
+    return number(map.get(bytes(key), true));
+  }
+
+  @Override
+  public int update(Op op, long key, int expected, int value) {
+    return number(
+        map.update(
+            op,
+            bytes(key),
+            op.expects() ? value(expected) : null,
+            op.removes() ? null : value(value),
+            true));
+  }
+
+  @Override
+  public long scan() {
+    List<byte[]> items = map.page(Long.MIN_VALUE).items();
+    long contents = 0;
+    for (int i = 0; i < items.size(); i += 2) {
+      long stored = ByteBuffer.wrap(items.get(i)).getLong();
+      long key = TWINS.contains(stored) ? TWINS.indexOf(stored) + 1 : stored;
+      contents = Target.met(contents, key, number(items.get(i + 1)));
+    }
+    return contents;
+  }
+
+  @Override
+  public long size() {
+    return map.size();
+  }
+
+  private static byte[] value(int number) {
+    byte[] value = new byte[number % 8 == 4 ? 110 : number % 4 == 2 ? 50 : 5];
+    Arrays.fill(value, (byte) number);
+    return value;
+  }
+
+  private static int number(byte @Nullable [] value) {
+    if (value == null) {
+      return 0;
+    }
+    if (value.length == 0 || value[0] == 0 || !Arrays.equals(value, value(value[0] & 0xff))) {
+      throw new Violation(Oracle.LINEARIZABILITY, "a value is torn: " + Arrays.toString(value));
+    }
+    return Contents.checked(value[0] & 0xff);
+  }
+}

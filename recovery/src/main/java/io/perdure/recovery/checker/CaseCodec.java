@@ -1,0 +1,110 @@
+package io.perdure.recovery.checker;
+
+import java.io.ByteArrayOutputStream;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+
+/** Writes a case as a word that survives a command line, and reads it back. */
+final class CaseCodec {
+  private static final List<Verb> VERBS = List.of(Verb.values());
+
+  private CaseCodec() {}
+
+  static String encode(Case run) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    put(out, run.setup().grows() ? 1 : 0, run.setup().flushes() ? 1 : 0, run.eras().size());
+    for (Era era : run.eras()) {
+      put(out, era.program().size());
+      for (List<Call> calls : era.program()) {
+        put(out, calls.size());
+        calls.forEach(c -> put(out, VERBS.indexOf(c.verb()), c.key(), c.value(), c.expected()));
+      }
+      put(out, era.switches());
+      put(out, era.crash().position(), era.crash().powerLost() ? 1 : 0);
+      put(out, era.crash().losses());
+    }
+    return Base64.getUrlEncoder().withoutPadding().encodeToString(out.toByteArray());
+  }
+
+  static Case decode(String word) {
+    try {
+      ByteBuffer in = ByteBuffer.wrap(Base64.getUrlDecoder().decode(word));
+      Setup setup = new Setup(get(in, 1) == 1, get(in, 1) == 1);
+      Case run = new Case(setup, list(in, Position.END, () -> era(in)));
+      if (in.hasRemaining() || run.eras().isEmpty()) {
+        throw new IllegalArgumentException("wrong length");
+      }
+      return run;
+    } catch (IllegalArgumentException | BufferUnderflowException e) {
+      throw new IllegalArgumentException(
+          "the replay id is cut short or mistyped: copy it whole", e);
+    }
+  }
+
+  private static Era era(ByteBuffer in) {
+    return new Era(
+        list(in, Position.WORKERS, () -> list(in, Position.END - 1, () -> call(in))),
+        map(in, Position.WORKERS - 1),
+        new Crash(get(in, Integer.MAX_VALUE), get(in, 1) == 1, map(in, Integer.MAX_VALUE)));
+  }
+
+  private static Call call(ByteBuffer in) {
+    return new Call(
+        VERBS.get(get(in, VERBS.size() - 1)),
+        get(in, Contents.KEYS - 1),
+        get(in, Contents.MAX_VALUE),
+        get(in, Contents.MAX_VALUE));
+  }
+
+  private static <T> List<T> list(ByteBuffer in, int most, Supplier<T> element) {
+    List<T> list = new ArrayList<>();
+    for (int left = get(in, most); left > 0; left--) {
+      list.add(element.get());
+    }
+    return list;
+  }
+
+  private static Map<Integer, Integer> map(ByteBuffer in, int largestValue) {
+    Map<Integer, Integer> map = new HashMap<>();
+    for (int left = get(in, in.remaining()); left > 0; left--) {
+      map.put(get(in, Integer.MAX_VALUE), get(in, largestValue));
+    }
+    return map;
+  }
+
+  private static void put(ByteArrayOutputStream out, Map<Integer, Integer> map) {
+    put(out, map.size());
+    new TreeMap<>(map).forEach((key, value) -> put(out, key, value));
+  }
+
+  /** Seven bits to a byte, the lowest first, with the top bit set in all but the last. */
+  private static void put(ByteArrayOutputStream out, int... numbers) {
+    for (int number : numbers) {
+      int rest = number;
+      for (; rest > 0x7f; rest >>>= 7) {
+        out.write(rest | 0x80);
+      }
+      out.write(rest);
+    }
+  }
+
+  private static int get(ByteBuffer in, int most) {
+    long number = 0;
+    byte next = -1;
+    for (int shift = 0; next < 0 && shift < Integer.SIZE; shift += 7) {
+      next = in.get();
+      number |= (next & 0x7fL) << shift;
+    }
+    if (next < 0 || number > most) {
+      throw new IllegalArgumentException("out of range");
+    }
+    return (int) number;
+  }
+}

@@ -1,0 +1,160 @@
+package io.perdure.recovery.checker;
+
+import io.perdure.runtime.format.Sealed;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+
+/** Recovers the images that a crash could leave. It remembers recent ones, and skips them. */
+final class Images {
+  /** An outcome, and a crash that gives it. The crash's position is not filled in. */
+  record Witness(Outcome outcome, Crash crash) {}
+
+  private static final int REMEMBERED = 1 << 14;
+
+  private final Subject subject;
+  private final Map<Long, Outcome> byImage = new HashMap<>();
+  private final Map<Long, List<Witness>> byCache = new HashMap<>();
+  private long recovered;
+
+  Images(Subject subject) {
+    this.subject = subject;
+  }
+
+  /** How many images have been through recovery. */
+  long recovered() {
+    return recovered;
+  }
+
+  /**
+   * The distinct outcomes of a crash now: of every image if there are no more than {@code most},
+   * and else of a sample that depends on the cache alone.
+   */
+  List<Witness> outcomes(Cache cache, Machine machine, int most) {
+    long key = Sealed.fold(cache.signature() ^ salt(machine), most);
+    List<Witness> known = byCache.get(key);
+    if (known == null) {
+      known = enumerate(cache, machine, most);
+      remember(byCache, key, known);
+    }
+    return known;
+  }
+
+  /** The outcome of one crash. */
+  Outcome outcome(Cache cache, Machine machine, Crash crash) {
+    long[] image = cache.image(crash.losses());
+    long bootId = machine.bootId() + (crash.powerLost() ? 1 : 0);
+    recovered++;
+    try {
+      return recover(new Machine(image, machine.pool().size(), machine.setup(), bootId));
+    } catch (RuntimeException | Violation | AssertionError | StackOverflowError e) {
+      return new Outcome(Subject.Remains.POOL, 0, false, Violation.of(e, Oracle.RECOVERY));
+    }
+  }
+
+  private List<Witness> enumerate(Cache cache, Machine machine, int most) {
+    List<Cache.State[]> lines = cache.unsettled();
+    long count = 1;
+    for (Cache.State[] states : lines) {
+      count = Math.min(count * states.length, most + 1L);
+    }
+    List<Witness> witnesses = new ArrayList<>();
+    SplittableRandom random = new SplittableRandom(cache.signature());
+    int[] lost = new int[lines.size()];
+    for (int image = 0; image < Math.min(count, most); image++) {
+      long hash = cache.newestHash() ^ salt(machine);
+      for (int i = 0, rest = image; i < lost.length; i++) {
+        Cache.State[] states = lines.get(i);
+        lost[i] = count <= most ? rest % states.length : sample(random, image, states.length);
+        rest /= states.length;
+        hash ^= states[0].hash ^ states[lost[i]].hash;
+      }
+      Outcome outcome = byImage.get(hash);
+      if (outcome == null) {
+        outcome = outcome(cache, machine, powerLoss(lines, lost));
+        remember(byImage, hash, outcome);
+      }
+      if (isNew(witnesses, outcome)) {
+        witnesses.add(new Witness(outcome, powerLoss(lines, lost)));
+      }
+    }
+    if (!machine.setup().flushes()) {
+      Crash death = new Crash(0, false, Map.of());
+      witnesses.add(new Witness(outcome(cache, machine, death), death));
+    }
+    return witnesses;
+  }
+
+  /** A loss of power that takes a random part of what is not yet sure. */
+  static Crash randomPowerLoss(Cache cache, SplittableRandom random) {
+    List<Cache.State[]> lines = cache.unsettled();
+    int image = random.nextInt(5);
+    return powerLoss(
+        lines, lines.stream().mapToInt(states -> sample(random, image, states.length)).toArray());
+  }
+
+  /** How many writes a line loses. Most faults show with each line at one extreme or the other. */
+  private static int sample(SplittableRandom random, int image, int states) {
+    int kind = image < 2 ? image : random.nextInt(3);
+    return kind == 0 ? states - 1 : kind == 1 ? 0 : random.nextInt(states);
+  }
+
+  private static Crash powerLoss(List<Cache.State[]> lines, int[] lost) {
+    Map<Integer, Integer> losses = new HashMap<>();
+    for (int i = 0; i < lost.length; i++) {
+      if (lost[i] > 0) {
+        losses.put(lines.get(i)[0].line, lost[i]);
+      }
+    }
+    return new Crash(0, true, losses);
+  }
+
+  private Outcome recover(Machine machine) {
+    Subject.Remains remains = subject.remains(machine);
+    if (remains != Subject.Remains.POOL) {
+      return new Outcome(remains, 0, false, null);
+    }
+    Session session = subject.open(machine);
+    long contents = session.contents();
+    // An update in each gap would help on whatever recovery has left half done.
+    for (int key = 0; key < Contents.KEYS; key++) {
+      boolean gap = key == 0 || Contents.value(contents, key - 1) != 0;
+      if (gap && Contents.value(contents, key) == 0) {
+        session.call(Call.of(Verb.INSERT, key));
+        session.call(Call.of(Verb.REMOVE, key));
+      }
+    }
+    long later = session.lookUpAll();
+    if (later != contents) {
+      throw new Violation(
+          Oracle.LATE_EFFECT,
+          "recovery finds %s, which later turns into %s"
+              .formatted(Contents.describe(contents), Contents.describe(later)));
+    }
+    session.audit();
+    return new Outcome(remains, contents, session.wasClean(), null);
+  }
+
+  private static boolean isNew(List<Witness> witnesses, Outcome outcome) {
+    for (Witness witness : witnesses) {
+      if (witness.outcome.equals(outcome)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static long salt(Machine machine) {
+    Setup setup = machine.setup();
+    return Sealed.mix(machine.pool().size() + (setup.flushes() ? 1 : 0) + (setup.grows() ? 2 : 0));
+  }
+
+  private static <T> void remember(Map<Long, T> memo, long key, T value) {
+    if (memo.size() == REMEMBERED) {
+      memo.clear();
+    }
+    memo.put(key, value);
+  }
+}

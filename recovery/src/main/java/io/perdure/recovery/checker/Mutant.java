@@ -1,0 +1,63 @@
+package io.perdure.recovery.checker;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/** The code with one flush, drain or sync dropped, and the search for a violation that shows it. */
+public final class Mutant implements Campaign.Task {
+  private final String owner;
+  private final Access access;
+  private final String site;
+  private final SplittableRandom random;
+
+  /** The subjects that reach the site, which take turns. */
+  private final List<Checks> subjects = new ArrayList<>();
+
+  private int turns;
+  private @Nullable Violation caught;
+
+  Mutant(String owner, Access access, String site, long seed) {
+    this.owner = owner;
+    this.access = access;
+    this.site = site;
+    this.random = new SplittableRandom(seed);
+  }
+
+  /** The algorithm or map that it is a mutant of, or {@code runtime}. */
+  public String owner() {
+    return owner;
+  }
+
+  /** What was dropped, and where. */
+  public String name() {
+    return access + " at " + site;
+  }
+
+  /** The oracle that caught it, or null. */
+  public @Nullable String caughtBy() {
+    return caught == null ? null : caught.oracle.toString();
+  }
+
+  public long schedules() {
+    return subjects.stream().mapToLong(checks -> checks.schedules).sum();
+  }
+
+  @Override
+  public void advance() {
+    Checks checks = subjects.get(turns++ % subjects.size());
+    Failure failure = RandomSearch.run(checks, random);
+    caught = failure == null ? null : failure.violation();
+  }
+
+  @Override
+  public boolean isDone() {
+    return caught != null;
+  }
+
+  void reachedBy(Subject subject) {
+    subjects.add(
+        new Checks(subject, false, step -> step == access && Sites.current().equals(site)));
+  }
+}

@@ -1,0 +1,12 @@
+package io.perdure.recovery.checker;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What recovery made of a crash image.
+ *
+ * @param clean whether the pool needed no recovery
+ * @param violation what is wrong with it, whatever the history
+ */
+record Outcome(
+    Subject.Remains remains, long contents, boolean clean, @Nullable Violation violation) {}

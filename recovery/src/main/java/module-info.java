@@ -1,0 +1,16 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Recovery, the read-only verifier and the crash checker. */
+@NullMarked
+module io.perdure.recovery {
+  requires static org.jspecify;
+  requires transitive io.perdure.lists;
+  requires org.slf4j;
+
+  exports io.perdure.check;
+  exports io.perdure.recovery.checker to
+      io.perdure.cli;
+  exports io.perdure.recovery to
+      io.perdure.store,
+      io.perdure.cli;
+}

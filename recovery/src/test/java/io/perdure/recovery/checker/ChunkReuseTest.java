@@ -1,0 +1,35 @@
+package io.perdure.recovery.checker;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.perdure.lists.core.Type;
+import io.perdure.runtime.Allocators;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class ChunkReuseTest {
+  @ParameterizedTest
+  @EnumSource(Type.class)
+  void deadNodesStayDeadWhileTheirChunkBecomesPartOfTheCatalog(Type type) {
+    List<Call> calls = new ArrayList<>();
+    for (int key = 0; key < Contents.KEYS; key++) {
+      calls.add(Call.of(Verb.INSERT, key));
+    }
+    // The removed node has to rest, so the insert takes the last unused chunk.
+    calls.addAll(List.of(Call.of(Verb.REMOVE, 0), Call.of(Verb.INSERT, 0)));
+
+    for (int key = 0; key < Contents.KEYS; key++) {
+      calls.add(Call.of(Verb.REMOVE, key));
+    }
+
+    calls.add(Call.of(Verb.MAKE_OTHER, 0));
+    PoolSubject subject =
+        new PoolSubject(type, PoolSubject.searches(type).getFirst(), Allocators.find("trace"));
+    Case run = new Case(Setup.PLAIN, List.of(new Era(List.of(calls), Map.of(), Crash.HARMLESS)));
+
+    assertThat(Report.of(new Checks(subject, false, access -> false), run)).isNull();
+  }
+}

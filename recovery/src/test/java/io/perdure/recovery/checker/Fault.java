@@ -1,0 +1,100 @@
+package io.perdure.recovery.checker;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.spi.ToolProvider;
+
+/**
+ * Puts a fault into a copy of one source file, and runs the checker on that. The copy is compiled
+ * and loaded apart from the real classes, so shipped code needs no switch for it.
+ */
+final class Fault {
+  private static final long SCHEDULES = 1_000_000;
+
+  private Fault() {}
+
+  /** Searches as {@code crashtest} does. */
+  public static final class Anywhere implements Function<String, String> {
+    @Override
+    public String apply(String subject) {
+      PoolSubject checked = PoolSubject.of(subject + ":");
+      Explorer explorer = new Explorer(checked, 1, checked.claimsSle(), SCHEDULES);
+      Campaign.run(List.of(explorer), Duration.ofMinutes(5), () -> {});
+      Report report = explorer.report();
+      return report == null ? "no violation" : report.trace();
+    }
+  }
+
+  /** Searches the schedules of one program, in which a link comes back to a value that it had. */
+  public static final class InReinsertion implements Function<String, String> {
+    @Override
+    public String apply(String subject) {
+      Checks checks = new Checks(PoolSubject.of(subject + ":"), false, access -> false);
+      Call insert = Call.of(Verb.INSERT, 5);
+      Call remove = Call.of(Verb.REMOVE, 5);
+      List<List<Call>> prelude = List.of(List.of(insert, Call.of(Verb.CLOSE, 0)));
+      Execution first =
+          new Execution(checks, checks.firstWorld(Setup.PLAIN), prelude, Strategy.UNEVENTFUL, null);
+      Case past = new Case(Setup.PLAIN, List.of(first.run()));
+      ExhaustiveSearch search =
+          new ExhaustiveSearch(
+              checks,
+              past,
+              first.next(),
+              List.of(List.of(remove, insert, remove), List.of(remove)));
+      while (!search.isExhausted()) {
+        Failure failure = search.advance();
+        if (failure != null) {
+          return Report.of(checks, Shrinker.shrink(checks, failure)).trace();
+        }
+      }
+      return "no violation";
+    }
+  }
+
+  /**
+   * Returns the checker's report on a subject, with the one {@code correct} in a class replaced.
+   * The search runs inside the other class loader.
+   */
+  @SuppressWarnings("unchecked")
+  static String report(
+      Path folder,
+      Class<? extends Function<String, String>> search,
+      String subject,
+      String type,
+      String correct,
+      String faulty)
+      throws Exception {
+    String module = type.split("\\.", -1)[0];
+    Path original =
+        Path.of(System.getProperty("project.root"), module, "src/main/java/io/perdure")
+            .resolve(type.replace('.', '/') + ".java");
+    String source = Files.readString(original);
+    assertThat(source).containsOnlyOnce(correct);
+    Path copy =
+        Files.writeString(folder.resolve(original.getFileName()), source.replace(correct, faulty));
+    String classPath = System.getProperty("java.class.path");
+    String[] arguments = {"-proc:none", "-cp", classPath, "-d", folder.toString(), copy.toString()};
+    assertThat(ToolProvider.findFirst("javac").orElseThrow().run(System.out, System.err, arguments))
+        .isZero();
+
+    List<URL> urls = new ArrayList<>(List.of(folder.toUri().toURL()));
+    for (String entry : classPath.split(File.pathSeparator, -1)) {
+      urls.add(Path.of(entry).toUri().toURL());
+    }
+    try (URLClassLoader loader =
+        new URLClassLoader(urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
+      Object check = loader.loadClass(search.getName()).getConstructor().newInstance();
+      return ((Function<String, String>) check).apply(subject);
+    }
+  }
+}
