@@ -21,6 +21,7 @@
     <module>runtime</module>
     <module>lists</module>
     <module>recovery</module>
+    <module>store</module>
   </modules>
 
   <properties>

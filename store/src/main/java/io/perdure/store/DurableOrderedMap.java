@@ -1,0 +1,69 @@
+package io.perdure.store;
+
+import io.perdure.lists.core.Answer;
+import io.perdure.lists.core.Cursor;
+import io.perdure.lists.maps.LongOrderedMap;
+import java.util.NoSuchElementException;
+
+/**
+ * A {@link DurableLongMap} that is sorted by its signed keys. Each method for one key is atomic.
+ */
+public final class DurableOrderedMap extends DurableLongMap {
+  private final LongOrderedMap ordered;
+
+  DurableOrderedMap(LongOrderedMap ordered) {
+    super(ordered);
+    this.ordered = ordered;
+  }
+
+  /**
+   * {@return the least key}
+   *
+   * @throws NoSuchElementException if the map is empty
+   */
+  public long firstKey() {
+    return ceilingKey(Long.MIN_VALUE);
+  }
+
+  /**
+   * {@return the greatest key}
+   *
+   * @throws NoSuchElementException if the map is empty
+   */
+  public long lastKey() {
+    return floorKey(Long.MAX_VALUE);
+  }
+
+  /**
+   * Returns the greatest key at or below this one.
+   *
+   * @throws NoSuchElementException if there is none
+   */
+  public long floorKey(long key) {
+    return ordered.nearest(key, false, Answer.REQUIRED, 0);
+  }
+
+  /** Returns the greatest key at or below this one, or {@code fallback} if there is none. */
+  public long floorKeyOrDefault(long key, long fallback) {
+    return ordered.nearest(key, false, Answer.VALUE, fallback);
+  }
+
+  /**
+   * Returns the least key at or above this one.
+   *
+   * @throws NoSuchElementException if there is none
+   */
+  public long ceilingKey(long key) {
+    return ordered.nearest(key, true, Answer.REQUIRED, 0);
+  }
+
+  /** Returns the least key at or above this one, or {@code fallback} if there is none. */
+  public long ceilingKeyOrDefault(long key, long fallback) {
+    return ordered.nearest(key, true, Answer.VALUE, fallback);
+  }
+
+  /** Returns a cursor over the keys from {@code first} to {@code last}, both included, rising. */
+  public LongCursor range(long first, long last) {
+    return new LongCursor(new Cursor(ordered, first, last));
+  }
+}

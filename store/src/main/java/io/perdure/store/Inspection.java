@@ -1,0 +1,52 @@
+package io.perdure.store;
+
+import io.perdure.recovery.Verifier;
+import io.perdure.runtime.Allocators;
+import io.perdure.runtime.Medium;
+import io.perdure.runtime.format.Findings;
+import io.perdure.runtime.format.Geometry;
+import io.perdure.runtime.format.Image;
+import io.perdure.runtime.mapped.MappedMedium;
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Reads a pool that may be damaged, through a mapping that cannot be written. */
+final class Inspection implements Findings {
+  private static final int MOST = 100;
+
+  private final Set<String> findings = new LinkedHashSet<>();
+
+  private Inspection() {}
+
+  static List<String> check(Path pool) {
+    Inspection inspection = new Inspection();
+    try (Medium medium = MappedMedium.openReadOnly(pool)) {
+      Verifier.verify(new Image(medium, inspection), inspection);
+    }
+    return inspection.findings();
+  }
+
+  static List<String> salvage(Path pool, Path copy) {
+    Inspection inspection = new Inspection();
+    try (Medium medium = MappedMedium.openReadOnly(pool)) {
+      Image image = new Image(medium, inspection);
+      Verifier.verify(image, inspection);
+      long limit = Math.clamp(2 * image.size(), MappedMedium.DEFAULT_CAPACITY, Geometry.MAX_SIZE);
+      Pools.createCopy(copy, Allocators.DEFAULT, limit, to -> to.salvage(image, inspection));
+    }
+    return inspection.findings();
+  }
+
+  @Override
+  public synchronized void add(String finding) {
+    if (findings.size() < MOST) {
+      findings.add(finding);
+    }
+  }
+
+  private synchronized List<String> findings() {
+    return List.copyOf(findings);
+  }
+}

@@ -1,0 +1,46 @@
+package io.perdure.store;
+
+import io.perdure.lists.core.Cursor;
+import java.util.NoSuchElementException;
+
+/**
+ * Steps through keys and values without boxing. It is weakly consistent: it gives once each key
+ * that is present throughout, and may or may not give those that come or go. It holds nothing in
+ * the pool, so it needs no closing.
+ *
+ * {@snippet :
+ * for (LongCursor cursor = map.cursor(); cursor.next(); ) {
+ *   System.out.println(cursor.key() + " " + cursor.value());
+ * }
+ * }
+ */
+public final class LongCursor {
+  private final Cursor cursor;
+
+  LongCursor(Cursor cursor) {
+    this.cursor = cursor;
+  }
+
+  /** Moves to the next entry, and returns whether there is one. */
+  public boolean next() {
+    return cursor.next();
+  }
+
+  /**
+   * {@return the current key}
+   *
+   * @throws NoSuchElementException unless the last {@link #next} returned true
+   */
+  public long key() {
+    return cursor.key();
+  }
+
+  /**
+   * {@return the value that the current key had when the cursor read it}
+   *
+   * @throws NoSuchElementException unless the last {@link #next} returned true
+   */
+  public long value() {
+    return cursor.value();
+  }
+}

@@ -1,0 +1,90 @@
+package io.perdure.store;
+
+import io.perdure.lists.Search;
+import io.perdure.lists.core.Answer;
+import io.perdure.lists.core.Cursor;
+import io.perdure.lists.core.Op;
+import io.perdure.lists.maps.Entry;
+import io.perdure.lists.maps.LongMap;
+import io.perdure.lists.maps.LongOrderedMap;
+import java.util.concurrent.ConcurrentMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A map of longs as a {@link ConcurrentMap}, whose default methods make the compound updates. */
+final class LongMapView extends MapView<Long, Long> {
+  private final LongMap map;
+
+  LongMapView(LongMap map) {
+    super(map instanceof LongOrderedMap);
+    this.map = map;
+  }
+
+  @Override
+  public int size() {
+    return Math.clamp(map.size(), 0, Integer.MAX_VALUE);
+  }
+
+  @Override
+  public boolean containsKey(@Nullable Object key) {
+    return get(key) != null;
+  }
+
+  @Override
+  public @Nullable Long get(@Nullable Object key) {
+    Answer answer = new Answer();
+    if (key instanceof Long number) {
+      map.get(number, Search.PERSIST_LAST, answer, 0);
+    }
+    return answer.orNull();
+  }
+
+  @Override
+  public @Nullable Long put(Long key, Long value) {
+    return update(Op.PUT, key, 0, value);
+  }
+
+  @Override
+  public @Nullable Long putIfAbsent(Long key, Long value) {
+    return update(Op.INSERT, key, 0, value);
+  }
+
+  @Override
+  public @Nullable Long replace(Long key, Long value) {
+    return update(Op.REPLACE, key, 0, value);
+  }
+
+  @Override
+  public boolean replace(Long key, Long expected, Long value) {
+    return update(Op.REPLACE_IF, key, expected, value) != null;
+  }
+
+  @Override
+  public @Nullable Long remove(@Nullable Object key) {
+    return key instanceof Long number ? update(Op.REMOVE, number, 0, 0) : null;
+  }
+
+  @Override
+  public boolean remove(@Nullable Object key, @Nullable Object value) {
+    return key instanceof Long number
+        && value instanceof Long expected
+        && update(Op.REMOVE_IF, number, expected, 0) != null;
+  }
+
+  @Override
+  boolean removeKey(@Nullable Object key) {
+    return remove(key) != null;
+  }
+
+  @Override
+  Supplier<@Nullable Entry<Long, Long>> entries() {
+    Cursor cursor = new Cursor(map);
+    return () -> cursor.next() ? entry(cursor.key(), cursor.value()) : null;
+  }
+
+  private @Nullable Long update(Op op, long key, long expected, long value) {
+    Answer answer = new Answer();
+    map.update(op, key, expected, value, answer, 0);
+    return answer.orNull();
+  }
+}

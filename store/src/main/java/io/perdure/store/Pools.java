@@ -1,0 +1,86 @@
+package io.perdure.store;
+
+import io.perdure.Durability;
+import io.perdure.PerdureException;
+import io.perdure.recovery.Copier;
+import io.perdure.recovery.Engine;
+import io.perdure.runtime.Allocators;
+import io.perdure.runtime.ForwardingMedium;
+import io.perdure.runtime.Medium;
+import io.perdure.runtime.format.Geometry;
+import io.perdure.runtime.format.Header;
+import io.perdure.runtime.mapped.Backing;
+import io.perdure.runtime.mapped.Draft;
+import io.perdure.runtime.mapped.MappedMedium;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+
+/** Makes and opens the engine behind a store. */
+final class Pools {
+  private static final long INITIAL_SIZE = 8L << 20;
+
+  private Pools() {}
+
+  static MappedMedium open(Path path, StoreOptions options) {
+    MappedMedium medium = MappedMedium.open(path, options.durability, options.capacity());
+    try {
+      // Not before this: a file that is not a pool must stay exactly as it is.
+      if (Header.isPresent(medium)) {
+        medium.allocateBlocks();
+        Draft.tidy(path);
+      }
+      return medium;
+    } catch (RuntimeException e) {
+      medium.close();
+      throw e;
+    }
+  }
+
+  /** Makes a pool, lets {@code fill} write to it, and only then gives it its name. */
+  static MappedMedium create(Path path, StoreOptions options, Consumer<Medium> fill) {
+    Allocators.find(options.allocator);
+    long most = options.maxSize & -Geometry.STANDARD.chunkBytes();
+    long size = options.fixedSize != 0 ? options.fixedSize : Math.min(INITIAL_SIZE, most);
+    try (Draft draft =
+        Draft.begin(path, size, options.durability, options.capacity(), options.overwriteDevice)) {
+      MappedMedium medium = draft.medium();
+      boolean device = medium.backing() == Backing.DEVDAX;
+      if (device && options.fixedSize > medium.capacity()) {
+        throw new PerdureException(
+            "%s has only %d bytes: give no size, and the pool takes all of it"
+                .formatted(path, medium.capacity()));
+      }
+      Header.format(medium, Geometry.STANDARD, options.allocator, device || options.fixedSize != 0);
+      fill.accept(medium);
+      draft.publish();
+      return medium;
+    }
+  }
+
+  /** Makes a closed pool of what {@code copy} puts in it. It appears whole or not at all. */
+  static void createCopy(Path path, String allocator, long limit, Consumer<Copier> copy) {
+    if (Draft.isDevice(path)) {
+      throw new PerdureException(
+          "a copy must appear whole or not at all, which a device cannot: copy to a file");
+    }
+    // Nobody sees the copy before it is closed, so it needs no psyncs until then.
+    StoreOptions options =
+        StoreOptions.defaults().durability(Durability.PROCESS).allocator(allocator).maxSize(limit);
+    create(
+            path,
+            options,
+            medium -> {
+              try (Engine engine = Engine.open(keptOpen(medium), limit)) {
+                copy.accept(new Copier(engine));
+              }
+            })
+        .close();
+  }
+
+  private static Medium keptOpen(Medium medium) {
+    return new ForwardingMedium(medium, medium.pool()) {
+      @Override
+      public void close() {}
+    };
+  }
+}

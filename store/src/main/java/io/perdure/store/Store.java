@@ -1,0 +1,252 @@
+package io.perdure.store;
+
+import io.perdure.DamagedPoolException;
+import io.perdure.Durability;
+import io.perdure.PerdureException;
+import io.perdure.PoolFullException;
+import io.perdure.PoolInUseException;
+import io.perdure.lists.Algorithm;
+import io.perdure.lists.Search;
+import io.perdure.lists.core.SortedList;
+import io.perdure.lists.core.Type;
+import io.perdure.lists.maps.ByteMap;
+import io.perdure.lists.maps.LongMap;
+import io.perdure.lists.maps.LongOrderedMap;
+import io.perdure.recovery.Engine;
+import io.perdure.runtime.format.Geometry;
+import io.perdure.runtime.mapped.Draft;
+import io.perdure.runtime.mapped.MappedMedium;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentMap;
+
+/**
+ * An open pool, and the named sets and maps in it. It is safe for any number of threads, and one
+ * store at a time may have a pool open.
+ *
+ * {@snippet :
+ * try (Store store = Store.openOrCreate(Path.of("orders.pool"))) {
+ *   DurableLongMap orders = store.hashMap("orders");
+ *   orders.put(42, 1999); // durable when it returns
+ * }
+ * }
+ *
+ * <p>A method that returns a structure makes it if the name is new, and throws {@link
+ * PerdureException} if the name belongs to another kind. A name is 1 to 128 bytes of UTF-8 with no
+ * control characters.
+ */
+public final class Store implements AutoCloseable {
+  private final MappedMedium medium;
+  private final Engine engine;
+  private final Durability durability;
+  private final String allocator;
+  private final RecoveryReport recovery;
+
+  private Store(MappedMedium medium, StoreOptions options) {
+    long start = System.nanoTime();
+    this.medium = medium;
+    this.engine = Engine.open(medium, options.maxSize);
+    medium.confine(engine.pool().size());
+    this.durability = medium.guarantee();
+    this.allocator = engine.pool().image().header().allocator();
+    this.recovery =
+        new RecoveryReport(
+            engine.wasRecovered(),
+            engine.recoveredKeys(),
+            Duration.ofNanos(System.nanoTime() - start));
+  }
+
+  /** As {@link #create(Path, StoreOptions)}, with the default options. */
+  public static Store create(Path path) {
+    return create(path, StoreOptions.defaults());
+  }
+
+  /**
+   * Makes a pool in a new file, or on a blank devdax device, and opens it. A crash leaves either no
+   * pool or an empty one.
+   *
+   * @throws PerdureException if something is there already
+   */
+  public static Store create(Path path, StoreOptions options) {
+    return new Store(Pools.create(path, options, medium -> {}), options);
+  }
+
+  /** As {@link #open(Path, StoreOptions)}, with the default options. */
+  public static Store open(Path path) {
+    return open(path, StoreOptions.defaults());
+  }
+
+  /**
+   * Opens a pool, and recovers it if it was not closed.
+   *
+   * @throws PoolInUseException if another store has it open
+   * @throws DamagedPoolException if it is truncated or damaged
+   * @throws PerdureException if there is no pool there that this version can open
+   */
+  public static Store open(Path path, StoreOptions options) {
+    return new Store(Pools.open(path, options), options);
+  }
+
+  /** As {@link #openOrCreate(Path, StoreOptions)}, with the default options. */
+  public static Store openOrCreate(Path path) {
+    return openOrCreate(path, StoreOptions.defaults());
+  }
+
+  /** Opens a pool, first making it if there is no such file or the device is blank. */
+  public static Store openOrCreate(Path path, StoreOptions options) {
+    if (Draft.isVacant(path)) {
+      try {
+        return create(path, options);
+      } catch (PerdureException e) {
+        // Someone else may have made it first.
+        if (Draft.isVacant(path)) {
+          throw e;
+        }
+      }
+    }
+    return open(path, options);
+  }
+
+  /**
+   * Verifies a pool that is not open, without changing a byte. A pool that only needs recovery is
+   * sound.
+   *
+   * @return what is damaged and where, a line each and at most 100; empty if the pool is sound
+   * @throws PerdureException if there is no pool there that this version can read
+   */
+  public static List<String> check(Path pool) {
+    return Inspection.check(pool);
+  }
+
+  /**
+   * Copies whatever can still be read from a pool that is not open to a new one. The original is
+   * never changed.
+   *
+   * @return what was found damaged, as by {@link #check}
+   */
+  public static List<String> salvage(Path pool, Path copy) {
+    return Inspection.salvage(pool, copy);
+  }
+
+  /** Returns a hash map from {@code long} to {@code long}. */
+  public DurableLongMap hashMap(String name) {
+    return new DurableLongMap((LongMap) engine.findOrCreate(name, Type.HASH));
+  }
+
+  /**
+   * Returns a map from {@code long} to {@code long} that is sorted by key. The first call after a
+   * clean opening reads the map to index it.
+   */
+  public DurableOrderedMap orderedMap(String name) {
+    return new DurableOrderedMap((LongOrderedMap) engine.findOrCreate(name, Type.ORDERED));
+  }
+
+  /**
+   * Returns a hash map of keys and values that are stored as bytes. Keys, and the values that
+   * conditional updates expect, are compared by their bytes. It takes no nulls.
+   *
+   * <p>A key over 4 KiB or a value over 16 MiB is refused with {@link IllegalArgumentException}.
+   * The functions given to {@code compute} and {@code merge} may be called more than once. The pool
+   * does not record the codecs.
+   */
+  public <K, V> ConcurrentMap<K, V> map(String name, Codec<K> keys, Codec<V> values) {
+    Objects.requireNonNull(keys, "keys");
+    Objects.requireNonNull(values, "values");
+    return new CodecMap<>((ByteMap) engine.findOrCreate(name, Type.BYTES), keys, values);
+  }
+
+  /** Returns a list, with the algorithm's {@linkplain Algorithm#defaultSearch default search}. */
+  public DurableLongSet list(String name, Algorithm algorithm) {
+    return list(name, algorithm, algorithm.defaultSearch());
+  }
+
+  /**
+   * Returns a list. The pool records its algorithm; the search belongs to the returned object.
+   *
+   * @throws IllegalArgumentException if the algorithm does not have this search
+   */
+  public DurableLongSet list(String name, Algorithm algorithm, Search search) {
+    Objects.requireNonNull(search, "search");
+    if (!algorithm.hasSearchVariants() && search != algorithm.defaultSearch()) {
+      throw new IllegalArgumentException(
+          algorithm + " has only the " + algorithm.defaultSearch() + " search, not " + search);
+    }
+    return new DurableLongSet((SortedList) engine.findOrCreate(name, Type.of(algorithm)), search);
+  }
+
+  /** {@return the structures, sorted by name} */
+  public List<StructureInfo> structures() {
+    return engine.entries().stream().map(StructureInfo::new).toList();
+  }
+
+  /**
+   * Removes a structure, atomically and durably, and frees its space. It waits for the operations
+   * that are running.
+   *
+   * @return false if there is none of this name
+   */
+  public boolean drop(String name) {
+    return engine.drop(Objects.requireNonNull(name, "name"));
+  }
+
+  /**
+   * Lengthens the pool to at least this size while it is in use. A crash leaves the old size or the
+   * new one.
+   *
+   * @throws IllegalArgumentException if the pool is larger already
+   * @throws PoolFullException if the disk has no room
+   */
+  public void grow(long bytes) {
+    if (engine.pool().isClosed()) {
+      throw new IllegalStateException("the store is closed");
+    }
+    long size = engine.pool().size();
+    if (Geometry.STANDARD.roundUp(StoreOptions.checkSize(bytes)) < size) {
+      throw new IllegalArgumentException(
+          "the pool has "
+              + size
+              + " bytes and cannot shrink to "
+              + bytes
+              + ": a backup is compact");
+    }
+    engine.pool().grow(bytes);
+  }
+
+  /**
+   * Writes a compact copy to a new file while the store is in use. The copy holds every update that
+   * returned before this call. Of later ones it may hold any, key by key. It grows by itself, even
+   * if this pool does not.
+   */
+  public void backup(Path copy) {
+    long limit = medium.capacity();
+    Pools.createCopy(
+        copy, allocator, Math.max(limit, MappedMedium.DEFAULT_CAPACITY), to -> to.backUp(engine));
+  }
+
+  /** {@return what updates survive; never {@code AUTO}} */
+  public Durability durability() {
+    return durability;
+  }
+
+  /** {@return what opening the pool did} */
+  public RecoveryReport recovery() {
+    return recovery;
+  }
+
+  /** Counts the pool's bytes and psyncs, which takes time in proportion to its size. */
+  public Statistics statistics() {
+    return new Statistics(engine.pool());
+  }
+
+  /**
+   * Waits for the operations that are running, makes later ones throw, and writes what the next
+   * opening needs to skip recovery. Closing again does nothing.
+   */
+  @Override
+  public void close() {
+    medium.noticeTruncation();
+    engine.close();
+  }
+}

@@ -1,0 +1,87 @@
+package io.perdure.store;
+
+import io.perdure.Durability;
+import io.perdure.runtime.Allocators;
+import io.perdure.runtime.format.Geometry;
+import io.perdure.runtime.mapped.Draft;
+import io.perdure.runtime.mapped.MappedMedium;
+import java.util.Objects;
+
+/** How to make or open a store. Immutable: each method returns a changed copy. */
+public final class StoreOptions {
+  private static final StoreOptions DEFAULTS =
+      new StoreOptions(
+          Durability.AUTO, 0, MappedMedium.DEFAULT_CAPACITY, Allocators.DEFAULT, false);
+
+  final Durability durability;
+  final long fixedSize;
+  final long maxSize;
+  final String allocator;
+  final boolean overwriteDevice;
+
+  private StoreOptions(
+      Durability durability,
+      long fixedSize,
+      long maxSize,
+      String allocator,
+      boolean overwriteDevice) {
+    this.durability = durability;
+    this.fixedSize = fixedSize;
+    this.maxSize = maxSize;
+    this.allocator = allocator;
+    this.overwriteDevice = overwriteDevice;
+  }
+
+  /** {@return options for a pool that survives power loss, and grows by itself up to 256 GiB} */
+  public static StoreOptions defaults() {
+    return DEFAULTS;
+  }
+
+  /** Sets what an update survives. It may differ at each opening. */
+  public StoreOptions durability(Durability durability) {
+    Objects.requireNonNull(durability, "durability");
+    return new StoreOptions(durability, fixedSize, maxSize, allocator, overwriteDevice);
+  }
+
+  /**
+   * Gives a new pool this size, rounded up to 64 KiB, which only {@link Store#grow} changes. It has
+   * no effect on a pool that exists.
+   */
+  public StoreOptions fixedSize(long bytes) {
+    return new StoreOptions(durability, checkSize(bytes), maxSize, allocator, overwriteDevice);
+  }
+
+  /** Sets the size up to which a pool without a fixed size grows by itself during this opening. */
+  public StoreOptions maxSize(long bytes) {
+    return new StoreOptions(durability, fixedSize, checkSize(bytes), allocator, overwriteDevice);
+  }
+
+  /**
+   * Names the allocator of a new pool: {@code trace} (the default), {@code bitmap}, {@code active},
+   * or any {@link io.perdure.spi.AllocatorProvider}. A pool that exists keeps its own.
+   */
+  public StoreOptions allocator(String name) {
+    Objects.requireNonNull(name, "name");
+    return new StoreOptions(durability, fixedSize, maxSize, name, overwriteDevice);
+  }
+
+  /**
+   * Lets {@link Store#create} destroy whatever a devdax device holds. A file is never overwritten.
+   */
+  public StoreOptions overwriteDevice() {
+    return new StoreOptions(durability, fixedSize, maxSize, allocator, true);
+  }
+
+  /** How far the pool must be able to grow while it is open, by itself or when asked. */
+  long capacity() {
+    return Math.max(maxSize, MappedMedium.DEFAULT_CAPACITY);
+  }
+
+  static long checkSize(long bytes) {
+    if (bytes < Draft.MIN_SIZE || bytes > Geometry.MAX_SIZE) {
+      throw new IllegalArgumentException(
+          "a pool takes from 256 KiB to 16 TiB, and " + bytes + " bytes is outside that");
+    }
+    return bytes;
+  }
+}

@@ -1,0 +1,11 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Durable sets and maps. Start at {@link io.perdure.store.Store}. */
+@NullMarked
+module io.perdure.store {
+  requires static org.jspecify;
+  requires transitive io.perdure.lists;
+  requires io.perdure.recovery;
+
+  exports io.perdure.store;
+}
