@@ -22,6 +22,7 @@
     <module>lists</module>
     <module>recovery</module>
     <module>store</module>
+    <module>cli</module>
   </modules>
 
   <properties>

@@ -1,0 +1,102 @@
+package io.perdure.cli.data;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Cuts a line into cells, and takes off the spaces and quotes that programs and people add. */
+final class Cells {
+  /** No separator is known. It ends every line, so it never occurs in one. */
+  static final char NONE = '\n';
+
+  private static final char END_OF_FILE_MARK = 0x1a;
+  private static final String OPENING_QUOTES = "\"'\u201c\u2018\u201e";
+  private static final String CLOSING_QUOTES = "\"'\u201d\u2019\u201c";
+
+  private Cells() {}
+
+  /** The cells of a line, without the empty ones at its end. A blank line has none. */
+  static List<String> split(String line, char separator) {
+    List<String> cells = new ArrayList<>(2);
+    boolean quoted = false;
+    int start = 0;
+    for (int at = 0; at < line.length(); at++) {
+      char c = line.charAt(at);
+      quoted ^= c == '"';
+      if (c == separator && !quoted) {
+        cells.add(unquote(line.substring(start, at)));
+        start = at + 1;
+      }
+    }
+    cells.add(unquote(line.substring(start)));
+    while (!cells.isEmpty() && cells.getLast().isEmpty()) {
+      cells.removeLast();
+    }
+    return cells;
+  }
+
+  /**
+   * The separator that a line uses, or {@link #NONE}. A comma comes last, since files with the
+   * others use it inside numbers.
+   */
+  static char separator(String line) {
+    if (line.indexOf(',') < 0 && line.indexOf(';') < 0 && line.indexOf('\t') < 0) {
+      return NONE;
+    }
+    StringBuilder bare = new StringBuilder();
+    boolean quoted = false;
+    for (int at = 0; at < line.length(); at++) {
+      char c = line.charAt(at);
+      quoted ^= c == '"';
+      bare.append(quoted ? '"' : c);
+    }
+    String outside = bare.toString();
+    if (outside.contains(";")) {
+      return ';';
+    }
+    if (outside.contains(",")) {
+      // A tab next to a comma, or at an end of the line, is only padding.
+      return split(outside, ',').stream().anyMatch(cell -> cell.contains("\t")) ? '\t' : ',';
+    }
+    return outside.stripTrailing().contains("\t") ? '\t' : NONE;
+  }
+
+  /** Takes off spaces of every kind, invisible characters and byte-order marks. */
+  static String strip(String text) {
+    int start = 0;
+    int end = text.length();
+    while (start < end && isSpace(text.charAt(start))) {
+      start++;
+    }
+    while (start < end && isSpace(text.charAt(end - 1))) {
+      end--;
+    }
+    return text.substring(start, end);
+  }
+
+  static boolean isSpace(char c) {
+    if (c < 0x80) {
+      return c == ' ' || c == '\t' || c == '\f' || c == END_OF_FILE_MARK;
+    }
+    return Character.isSpaceChar(c) || Character.getType(c) == Character.FORMAT;
+  }
+
+  /** Also reads {@code ="1"} and {@code '1}, with which a spreadsheet keeps all the digits. */
+  private static String unquote(String cell) {
+    String text = strip(cell);
+    if (text.length() < 2 || Character.isLetterOrDigit(text.charAt(0))) {
+      return text;
+    }
+    if (isQuoted(text)) {
+      text = strip(text.substring(1, text.length() - 1).replace("\"\"", "\""));
+    }
+    if (text.startsWith("=") && isQuoted(text.substring(1))) {
+      return strip(text.substring(2, text.length() - 1));
+    }
+    return text.length() > 1 && text.startsWith("'") ? text.substring(1) : text;
+  }
+
+  private static boolean isQuoted(String text) {
+    int kind = text.length() < 2 ? -1 : OPENING_QUOTES.indexOf(text.charAt(0));
+    return kind >= 0 && text.charAt(text.length() - 1) == CLOSING_QUOTES.charAt(kind);
+  }
+}

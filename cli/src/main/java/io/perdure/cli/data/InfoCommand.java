@@ -1,0 +1,120 @@
+package io.perdure.cli.data;
+
+import io.perdure.Durability;
+import io.perdure.cli.Format;
+import io.perdure.cli.Shape;
+import io.perdure.cli.Sizes;
+import io.perdure.cli.Table;
+import io.perdure.cli.Table.Column;
+import io.perdure.cli.Text;
+import io.perdure.lists.core.Type;
+import io.perdure.recovery.Verifier;
+import io.perdure.recovery.Verifier.Census;
+import io.perdure.runtime.format.CatalogEntry;
+import io.perdure.runtime.format.Findings;
+import io.perdure.runtime.format.Header;
+import io.perdure.runtime.format.Image;
+import io.perdure.runtime.mapped.MappedMedium;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code perdure info}. A store would write to the pool, so this reads it as the verifier does. */
+@Command(
+    name = "info",
+    description = {
+      "Describe a pool and its structures.",
+      "It reads the whole pool and changes no byte. CSV and JSON have a row for each structure,"
+          + " with the pool's own fields in every row."
+    },
+    footer = {
+      "",
+      "Examples:",
+      "  perdure info orders.pool",
+      "  perdure info orders.pool --format json"
+    })
+final class InfoCommand extends PoolCommand {
+  private static final List<Column> COLUMNS =
+      List.of(
+          new Column("name", "name", "%s"),
+          new Column("structure", "structure", "%s"),
+          new Column("algorithm", "algorithm", "%s"),
+          new Column("keys", "keys", "%d"));
+
+  @Mixin private FormatOption format;
+
+  @Override
+  public void run() {
+    try (MappedMedium medium = MappedMedium.openReadOnly(pool)) {
+      Image image = new Image(medium, Findings.STRICT);
+      Census census = during("reading", () -> Verifier.verify(image, Findings.STRICT));
+      Map<String, Object> fields = poolFields(medium, image, census);
+      Table table = new Table(COLUMNS);
+      census.keys().forEach((entry, keys) -> table.add(row(fields, entry, keys)));
+      if (format.value == Format.TABLE) {
+        printPool(medium, image, census);
+        if (census.keys().isEmpty()) {
+          return;
+        }
+        out().println();
+      } else if (census.keys().isEmpty()) {
+        table.add(fields);
+      }
+      table.print(format.value, out());
+    }
+  }
+
+  private Map<String, Object> poolFields(MappedMedium medium, Image image, Census census) {
+    Header header = image.header();
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("pool", pool.toString());
+    fields.put("format", Header.FORMAT);
+    fields.put("memory", medium.describe());
+    fields.put("poolBytes", image.size());
+    fields.put("fixedSize", header.isFixedSize());
+    fields.put("liveBytes", census.liveBytes());
+    fields.put("allocator", header.allocator());
+    fields.put("clean", image.isClean());
+    fields.put("lastDurability", lastDurability(header));
+    fields.put("recoveries", header.crashEpoch());
+    fields.put("structures", census.keys().size());
+    return fields;
+  }
+
+  private static Map<String, Object> row(Map<String, Object> pool, CatalogEntry entry, long keys) {
+    Type type = Type.of(entry);
+    Map<String, Object> row = new LinkedHashMap<>(pool);
+    row.put("name", entry.name());
+    row.put("structure", type.algorithm() == null ? type.label() : Shape.LIST.toString());
+    row.put("keys", keys);
+    if (type.algorithm() != null) {
+      row.put("algorithm", type.label());
+    }
+    return row;
+  }
+
+  private void printPool(MappedMedium medium, Image image, Census census) {
+    Header header = image.header();
+    print("pool", pool);
+    print("format", Header.FORMAT);
+    print("memory", medium.describe());
+    print("size", Sizes.format(image.size()) + (header.isFixedSize() ? ", fixed" : ", grows"));
+    print("live data", Sizes.format(census.liveBytes()));
+    print("allocator", header.allocator());
+    print("state", image.isClean() ? "clean" : "left in use; the next opening recovers it");
+    print("last durability", lastDurability(header));
+    print("recoveries", header.crashEpoch());
+    print("structures", census.keys().size());
+  }
+
+  private void print(String label, Object value) {
+    out().printf("%-17s%s%n", label, Text.printable(value.toString()));
+  }
+
+  private static String lastDurability(Header header) {
+    Durability last = header.lastDurability();
+    return last == Durability.AUTO ? "none" : last.toString();
+  }
+}

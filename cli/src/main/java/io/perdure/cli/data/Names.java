@@ -1,0 +1,48 @@
+package io.perdure.cli.data;
+
+import io.perdure.PerdureException;
+import io.perdure.cli.Text;
+import io.perdure.runtime.format.Catalog;
+import io.perdure.store.Store;
+import io.perdure.store.StructureInfo;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
+
+/** Reads the NAME argument, and looks it up. */
+final class Names implements ITypeConverter<String> {
+  private static final int MOST_SHOWN = 5;
+
+  @Override
+  public String convert(String name) {
+    // The JVM puts this in place of what the locale cannot decode, so two names could become one.
+    if (name.indexOf(Decoding.UNREADABLE) >= 0) {
+      throw new TypeConversionException(
+          "the name is not text in this locale: set LC_ALL=C.UTF-8, and give it in UTF-8");
+    }
+    try {
+      Catalog.checkName(name);
+      return name;
+    } catch (IllegalArgumentException e) {
+      throw new TypeConversionException(e.getMessage());
+    }
+  }
+
+  static Optional<StructureInfo> find(Store store, String name) {
+    return store.structures().stream().filter(info -> info.name().equals(name)).findFirst();
+  }
+
+  /** The error for a name that a pool does not have. */
+  static PerdureException missing(Store store, Path pool, String name) {
+    List<String> names = store.structures().stream().map(s -> Text.excerpt(s.name())).toList();
+    String remedy =
+        names.isEmpty()
+            ? "it is empty, and `perdure load` or `perdure shell` makes one"
+            : names.size() <= MOST_SHOWN
+                ? "it has " + String.join(", ", names)
+                : "`perdure info` lists those it has";
+    return new PerdureException("%s has no structure named '%s': %s".formatted(pool, name, remedy));
+  }
+}

@@ -1,0 +1,129 @@
+package io.perdure.cli.data;
+
+import io.perdure.PerdureException;
+import io.perdure.cli.Shape;
+import io.perdure.lists.Algorithm;
+import io.perdure.lists.Search;
+import io.perdure.store.Store;
+import io.perdure.store.StructureInfo;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+
+/** A command on NAME. Its options say what that is to be if it is new, or must be if it is not. */
+abstract class StructureCommand extends StoreCommand {
+  @Parameters(
+      index = "1",
+      paramLabel = "NAME",
+      converter = Names.class,
+      description = "The name of the list or map.")
+  String name;
+
+  @Option(
+      names = "--structure",
+      paramLabel = "KIND",
+      description = "${COMPLETION-CANDIDATES}. Default: what NAME is, or hash if it is new.")
+  private @Nullable Shape shape;
+
+  @Option(
+      names = "--algorithm",
+      paramLabel = "ALG",
+      description =
+          "A list's algorithm: ${COMPLETION-CANDIDATES}. Default: what NAME has, or PD if it is"
+              + " new.")
+  private @Nullable Algorithm algorithm;
+
+  @Option(
+      names = "--search",
+      paramLabel = "S",
+      description =
+          "A list's search in this run: ${COMPLETION-CANDIDATES}. Default: the algorithm's own.")
+  private @Nullable Search search;
+
+  /** Does the command's work, once its options are known not to contradict each other. */
+  abstract void work();
+
+  @Override
+  public final void run() {
+    if (wantsList() && shape != null && shape != Shape.LIST) {
+      throw new ParameterException(
+          spec.commandLine(),
+          "%s is for lists, and cannot go with --structure %s".formatted(listOption(), shape));
+    }
+    if (algorithm != null && lacksSearch(algorithm)) {
+      throw new ParameterException(spec.commandLine(), onlySearch(algorithm));
+    }
+    work();
+  }
+
+  /** Returns what NAME is, if it exists, and throws if the options call it something else. */
+  final Optional<StructureInfo> find(Store store) {
+    Optional<StructureInfo> found = Names.find(store, name);
+    found.ifPresent(this::checkAgrees);
+    return found;
+  }
+
+  final Longs openOrCreate(Store store) {
+    Shape fresh = Objects.requireNonNullElse(shape, wantsList() ? Shape.LIST : Shape.HASH);
+    return find(store)
+        .map(info -> open(store, info))
+        .orElseGet(() -> open(store, fresh, Objects.requireNonNullElse(algorithm, Algorithm.PD)));
+  }
+
+  final Longs open(Store store, StructureInfo info) {
+    if (info.kind() == StructureInfo.Kind.BYTES) {
+      throw new PerdureException(
+          "%s, and `%s` works on whole numbers: use the Java API, or choose another name"
+              .formatted(info, spec.name()));
+    }
+    return open(store, Shape.valueOf(info.kind().name()), info.algorithm().orElse(Algorithm.PD));
+  }
+
+  private Longs open(Store store, Shape kind, Algorithm ofList) {
+    return switch (kind) {
+      case HASH -> new Longs.OfMap(store.hashMap(name));
+      case ORDERED -> new Longs.OfMap(store.orderedMap(name));
+      case LIST ->
+          new Longs.OfList(
+              store.list(name, ofList, Objects.requireNonNullElse(search, ofList.defaultSearch())));
+    };
+  }
+
+  private void checkAgrees(StructureInfo info) {
+    Algorithm actual = info.algorithm().orElse(null);
+    if (shape != null && !shape.name().equals(info.kind().name())) {
+      throw conflict(info, "--structure " + shape);
+    }
+    if (actual == null ? wantsList() : algorithm != null && algorithm != actual) {
+      throw conflict(info, listOption());
+    }
+    if (actual != null && lacksSearch(actual)) {
+      throw new PerdureException(info + ", and " + onlySearch(actual) + ": leave out --search");
+    }
+  }
+
+  private static PerdureException conflict(StructureInfo info, String option) {
+    return new PerdureException(
+        "%s, which conflicts with %s: leave that out, or choose another name"
+            .formatted(info, option));
+  }
+
+  private boolean wantsList() {
+    return algorithm != null || search != null;
+  }
+
+  private String listOption() {
+    return algorithm != null ? "--algorithm " + algorithm : "--search " + search;
+  }
+
+  private boolean lacksSearch(Algorithm list) {
+    return search != null && !list.hasSearchVariants() && search != list.defaultSearch();
+  }
+
+  private String onlySearch(Algorithm list) {
+    return "%s has only the %s search, not %s".formatted(list, list.defaultSearch(), search);
+  }
+}

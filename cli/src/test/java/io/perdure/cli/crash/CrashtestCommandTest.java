@@ -1,0 +1,53 @@
+package io.perdure.cli.crash;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.perdure.cli.lab.Outcome;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class CrashtestCommandTest {
+  @Test
+  void hasARowForEachListAndMap() {
+    List<Map<String, Object>> rows = Outcome.of("crashtest --seconds 1 --format json").rows();
+
+    assertThat(rows).hasSize(21 + 3);
+    assertThat(rows)
+        .allSatisfy(
+            row -> {
+              assertThat(row)
+                  .containsKeys("algorithm", "search", "crashImages")
+                  .containsEntry("violations", 0.0);
+              assertThat((Double) row.get("schedules")).isPositive();
+            });
+  }
+
+  @Test
+  void searchesMultiplyOnlyTheListsThatHaveThem() {
+    String line = "crashtest --algorithm PD,SOFT --search PL,PA --seconds 0.1 --format json";
+
+    assertThat(Outcome.of(line).rows())
+        .extracting(row -> row.get("algorithm") + "/" + row.get("search"))
+        .containsExactly("PD/PA", "PD/PL", "SOFT/PF");
+  }
+
+  @Test
+  void catchesTheMutantsOfOneList() {
+    String line = "crashtest --mutants --algorithm LF --allocator trace --format json";
+
+    assertThat(Outcome.of(line).rows())
+        .allSatisfy(row -> assertThat(row).containsEntry("caught", true))
+        .filteredOn(row -> row.get("algorithm").equals("LF"))
+        .as("a flush and a drain each for an insert and a remove")
+        .hasSize(4);
+  }
+
+  @Test
+  void refusesWhatMakesNoSense() {
+    Outcome.of("crashtest --seconds 0").failed(2, "--seconds");
+    Outcome.of("crashtest --replay nonsense").failed(2, "not a replay id");
+    Outcome.of("crashtest --mutants --replay x").failed(2, "do not go together");
+    Outcome.of("crashtest --allocator buddy").failed(2, "buddy");
+  }
+}

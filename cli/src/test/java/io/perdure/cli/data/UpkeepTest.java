@@ -1,0 +1,60 @@
+package io.perdure.cli.data;
+
+import static io.perdure.cli.Outcome.run;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+
+/** {@code create}, {@code grow}, {@code backup} and {@code drop}. */
+class UpkeepTest extends PoolFixture {
+  @Test
+  void createMakesAPoolThatGrowsUnlessItHasASize() {
+    assertThat(run("create", pool).succeeded()).isEmpty();
+    assertThat(info().getFirst().get("fixedSize").getAsBoolean()).isFalse();
+    Path fixed = folder.resolve("fixed");
+    run("create", fixed, "--size", "1.5M").succeeded();
+    assertThat(fixed).hasSize(3 << 19);
+  }
+
+  @Test
+  void createNeverOverwrites() {
+    load("m", "1,2").succeeded();
+    run("create", pool).failed("already exists");
+    assertThat(dump("m")).containsExactly("1,2");
+  }
+
+  @Test
+  void growEnlargesAndNeverShrinks() {
+    run("create", pool, "--size", "1M").succeeded();
+    load("m", "1,2").succeeded();
+    assertThat(run("grow", pool, "--size", "3M").err()).contains("now has 3 MiB");
+    run("grow", pool, "--size", "2M").failed("cannot shrink");
+    assertThat(pool).hasSize(3 << 20);
+    assertThat(dump("m")).containsExactly("1,2");
+  }
+
+  @Test
+  void backupWritesASoundCopyAndNeverOverwrites() {
+    Path copy = folder.resolve("copy");
+    load("l", text(rows(100)), "--algorithm=SOFT").succeeded();
+    run("backup", pool, copy).succeeded();
+    run("backup", pool, copy).failed("already exists");
+    run("backup", pool, pool).failed("already exists");
+    run("check", copy).succeeded();
+    assertThat(run("dump", copy, "l", "--algorithm=SOFT").succeeded()).isEqualTo(rows(100));
+  }
+
+  @Test
+  void dropFreesOneStructure() {
+    load("kept", "1,2").succeeded();
+    long liveBytes = info().getFirst().get("liveBytes").getAsLong();
+    load("gone", text(rows(100))).succeeded();
+    run("drop", pool, "gone").succeeded();
+    run("drop", pool, "gone").failed("no structure named 'gone'");
+    assertThat(info())
+        .singleElement()
+        .matches(row -> row.get("liveBytes").getAsLong() == liveBytes);
+    assertThat(dump("kept")).containsExactly("1,2");
+  }
+}
