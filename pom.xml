@@ -23,6 +23,7 @@
     <module>recovery</module>
     <module>store</module>
     <module>cli</module>
+    <module>tests</module>
   </modules>
 
   <properties>

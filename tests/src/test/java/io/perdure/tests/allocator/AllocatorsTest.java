@@ -1,0 +1,114 @@
+package io.perdure.tests.allocator;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import io.perdure.PerdureException;
+import io.perdure.spi.Space;
+import io.perdure.store.Store;
+import io.perdure.tests.support.TempPools;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The contract for the built-in allocators and the example, and what sets each apart. */
+class AllocatorsTest {
+  @Nested
+  class Trace extends AllocatorContract {
+    Trace() {
+      super("trace");
+    }
+
+    @Test
+    void anAllocationMakesNoPsync() {
+      assertEquals(0, psyncsInAWarmChunk(500));
+    }
+  }
+
+  @Nested
+  class Bitmap extends AllocatorContract {
+    Bitmap() {
+      super("bitmap");
+    }
+
+    @Test
+    void anAllocationMakesOnePsyncAndAFreeNone() {
+      assertEquals(500, psyncsInAWarmChunk(500));
+    }
+
+    @Test
+    void recoveryNeedScanOnlyTheAllocatedLines() {
+      try (Rig rig = new Rig(newPool(), List.of())) {
+        long node = rig.allocate(Space.NODES, 1);
+        rig.remove(rig.allocate(Space.NODES, 1));
+        assertEquals(Rig.SHAPE.mask(node), rig.pool.allocator().mayBeLive(Rig.SHAPE.block(node)));
+      }
+    }
+  }
+
+  @Nested
+  class Active extends AllocatorContract {
+    Active() {
+      super("active");
+    }
+
+    @Test
+    void anAllocationInAnActiveChunkMakesNoPsync() {
+      assertEquals(0, psyncsInAWarmChunk(500));
+    }
+
+    @Test
+    void chunksThatAreLeftAloneBecomeInactiveAndARemovalWakesThem() {
+      Path path = newPool();
+      List<Long> live;
+      try (Rig rig = new Rig(path, List.of())) {
+        rig.pool.grow(8 << 20);
+        long first = rig.allocate(Space.NODES, 1);
+        long second = rig.allocate(Space.NODES, 1);
+        rig.remove(second);
+        long block = Rig.SHAPE.block(first);
+        assertEquals(-1L, rig.pool.allocator().mayBeLive(block));
+
+        live = rig.exhaust(Space.DATA, 64);
+        assertEquals(Rig.SHAPE.mask(first), rig.pool.allocator().mayBeLive(block));
+        rig.remove(first);
+        assertEquals(-1L, rig.pool.allocator().mayBeLive(block));
+      }
+      try (Rig rig = new Rig(path, live)) {
+        rig.assertExact();
+      }
+    }
+  }
+
+  @Nested
+  class Example extends AllocatorContract {
+    Example() {
+      super("next-fit");
+    }
+
+    @Test
+    void itImportsNothingOfPerdureButTheSpi() throws IOException {
+      Path source =
+          Path.of(
+              System.getProperty("project.root"),
+              "tests/src/test/java/io/perdure/tests/allocator/example/NextFitAllocator.java");
+      assertThat(Files.readAllLines(source))
+          .filteredOn(line -> line.startsWith("import "))
+          .isNotEmpty()
+          .allMatch(line -> line.matches("import (io\\.perdure\\.spi|java)\\..*"));
+    }
+  }
+
+  @Test
+  void anUnknownNameIsRefusedWithTheKnownOnesAndMakesNoFile(@TempDir Path folder) {
+    assertThatThrownBy(() -> Store.create(folder.resolve("p"), TempPools.FAST.allocator("buddy")))
+        .isInstanceOf(PerdureException.class)
+        .hasMessageContainingAll("'buddy'", "active, bitmap, next-fit, trace");
+    assertThat(folder).isEmptyDirectory();
+  }
+}

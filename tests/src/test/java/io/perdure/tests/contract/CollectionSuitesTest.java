@@ -1,0 +1,185 @@
+package io.perdure.tests.contract;
+
+import com.google.common.collect.testing.ConcurrentMapTestSuiteBuilder;
+import com.google.common.collect.testing.SampleElements;
+import com.google.common.collect.testing.SetTestSuiteBuilder;
+import com.google.common.collect.testing.TestMapGenerator;
+import com.google.common.collect.testing.TestSetGenerator;
+import com.google.common.collect.testing.features.CollectionFeature;
+import com.google.common.collect.testing.features.CollectionSize;
+import com.google.common.collect.testing.features.Feature;
+import com.google.common.collect.testing.features.MapFeature;
+import io.perdure.store.Codec;
+import io.perdure.store.Store;
+import io.perdure.tests.support.ListConfiguration;
+import io.perdure.tests.support.TempPools;
+import java.lang.reflect.Array;
+import java.util.AbstractMap.SimpleImmutableEntry;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import junit.framework.TestCase;
+import junit.framework.TestSuite;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+
+/** Guava's suites for {@code Set} and {@code ConcurrentMap}, on every view. */
+@SuppressWarnings("JdkObsolete") // guava-testlib makes JUnit 3 suites.
+class CollectionSuitesTest {
+  /** Out of order, as Guava wants its samples. */
+  private static final List<Long> LONGS = List.of(0L, Long.MIN_VALUE, Long.MAX_VALUE, -1L, 7L);
+
+  private static final List<String> STRINGS = List.of("b", "", "日本語", "long ".repeat(30), "a");
+
+  @AutoClose private final TempPools pools = new TempPools();
+  private final Store store = pools.create(16 << 20);
+
+  @TestFactory
+  Stream<DynamicTest> sets() {
+    return ListConfiguration.all().stream()
+        .flatMap(
+            list ->
+                tests(
+                    SetTestSuiteBuilder.using(new Sets(list.open(store).asSet()))
+                        .named(list.toString())
+                        .withFeatures(
+                            CollectionSize.ANY,
+                            CollectionFeature.GENERAL_PURPOSE,
+                            CollectionFeature.ALLOWS_NULL_QUERIES,
+                            CollectionFeature.KNOWN_ORDER)
+                        .createTestSuite()));
+  }
+
+  @TestFactory
+  Stream<DynamicTest> hashMap() {
+    return tests("hash", new Maps<>(store.hashMap("map").asMap(), LONGS, false));
+  }
+
+  @TestFactory
+  Stream<DynamicTest> orderedMap() {
+    return tests("ordered", new Maps<>(store.orderedMap("map").asMap(), LONGS, true));
+  }
+
+  @TestFactory
+  Stream<DynamicTest> stringMap() {
+    Map<String, String> map = store.map("map", Codec.string(), Codec.string());
+    return tests("strings", new Maps<>(map, STRINGS, false));
+  }
+
+  private static <T extends Comparable<T>> Stream<DynamicTest> tests(String name, Maps<T> maps) {
+    List<Feature<?>> features = new ArrayList<>();
+    features.add(CollectionSize.ANY);
+    features.add(MapFeature.GENERAL_PURPOSE);
+    features.add(MapFeature.ALLOWS_NULL_KEY_QUERIES);
+    features.add(CollectionFeature.SUPPORTS_ITERATOR_REMOVE);
+    if (maps.sorted) {
+      features.add(CollectionFeature.KNOWN_ORDER);
+    }
+    return tests(
+        ConcurrentMapTestSuiteBuilder.using(maps)
+            .named(name)
+            .withFeatures(features)
+            .createTestSuite());
+  }
+
+  /** Guava makes JUnit 3 suites. */
+  private static Stream<DynamicTest> tests(junit.framework.Test test) {
+    if (test instanceof TestSuite suite) {
+      return Collections.list(suite.tests()).stream().flatMap(CollectionSuitesTest::tests);
+    }
+    TestCase single = (TestCase) test;
+    return Stream.of(DynamicTest.dynamicTest(single.toString(), single::runBare));
+  }
+
+  private static <E> SampleElements<E> five(Function<Integer, E> sample) {
+    return new SampleElements<>(
+        sample.apply(0), sample.apply(1), sample.apply(2), sample.apply(3), sample.apply(4));
+  }
+
+  /** Refills one set, since no test of Guava's needs two at once. */
+  private static final class Sets implements TestSetGenerator<Long> {
+    private final Set<Long> set;
+
+    Sets(Set<Long> set) {
+      this.set = set;
+    }
+
+    @Override
+    public Set<Long> create(Object... elements) {
+      set.clear();
+      Arrays.stream(elements).map(Long.class::cast).forEach(set::add);
+      return set;
+    }
+
+    @Override
+    public SampleElements<Long> samples() {
+      return five(LONGS::get);
+    }
+
+    @Override
+    public Long[] createArray(int length) {
+      return new Long[length];
+    }
+
+    @Override
+    public List<Long> order(List<Long> inserted) {
+      return inserted.stream().sorted().toList();
+    }
+  }
+
+  /** As {@link Sets}, for a map whose keys and values have one type. */
+  @SuppressWarnings("unchecked") // Guava's generators pass objects and want generic arrays.
+  private static final class Maps<T extends Comparable<T>> implements TestMapGenerator<T, T> {
+    private final Map<T, T> map;
+    private final List<T> samples;
+    private final boolean sorted;
+
+    Maps(Map<T, T> map, List<T> samples, boolean sorted) {
+      this.map = map;
+      this.samples = samples;
+      this.sorted = sorted;
+    }
+
+    @Override
+    public Map<T, T> create(Object... entries) {
+      map.clear();
+      for (Object object : entries) {
+        Map.Entry<T, T> entry = (Map.Entry<T, T>) object;
+        map.put(entry.getKey(), entry.getValue());
+      }
+      return map;
+    }
+
+    @Override
+    public SampleElements<Map.Entry<T, T>> samples() {
+      return five(
+          i -> new SimpleImmutableEntry<>(samples.get(i), samples.get((i + 2) % samples.size())));
+    }
+
+    @Override
+    public Map.Entry<T, T>[] createArray(int length) {
+      return (Map.Entry<T, T>[]) new Map.Entry<?, ?>[length];
+    }
+
+    @Override
+    public T[] createKeyArray(int length) {
+      return (T[]) Array.newInstance(samples.getFirst().getClass(), length);
+    }
+
+    @Override
+    public T[] createValueArray(int length) {
+      return createKeyArray(length);
+    }
+
+    @Override
+    public List<Map.Entry<T, T>> order(List<Map.Entry<T, T>> inserted) {
+      return sorted ? inserted.stream().sorted(Map.Entry.comparingByKey()).toList() : inserted;
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package io.perdure.tests.kill;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.perdure.store.Store;
+import io.perdure.tests.kill.Campaign.Moment;
+import io.perdure.tests.support.Subject;
+import io.perdure.tests.support.Table;
+import io.perdure.tests.support.TempPools;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.FieldSource;
+
+/** SIGKILL, again and again on one pool. {@code scripts/soak} runs the same for longer. */
+class KillTest {
+  private static final int MOST_MISSES = 60;
+
+  @AutoClose private final TempPools pools = new TempPools();
+
+  @ParameterizedTest
+  @FieldSource("io.perdure.tests.support.TempPools#ALLOCATORS")
+  void killsLoseNothingInventNothingAndLeakNothing(String allocator) {
+    Campaign campaign = new Campaign(pools, allocator, allocator.hashCode());
+    for (Moment moment :
+        List.of(
+            Moment.UPDATES,
+            Moment.RECOVERY,
+            Moment.RECOVERY,
+            Moment.GROWTH,
+            Moment.DROP,
+            Moment.RECOVERY,
+            Moment.UPDATES)) {
+      int before = campaign.hits(moment);
+      for (int miss = 0; miss < MOST_MISSES && campaign.hits(moment) == before; miss++) {
+        campaign.kill(moment);
+      }
+      assertThat(campaign.hits(moment)).as("kills in %s", moment).isGreaterThan(before);
+    }
+    campaign.closeCleanly();
+    campaign.kill(Moment.UPDATES);
+    assertThat(campaign.updates()).isPositive();
+  }
+
+  @Test
+  void theCheckNoticesWhatIsLostChangedOrInvented() {
+    Store store = pools.create(4 << 20);
+    Workload workload = new Workload(pools.newPath());
+    List<Table> tables = workload.open(store);
+    SplittableRandom random = new SplittableRandom(1);
+    for (int i = 0; i < 20_000; i++) {
+      workload.operate(tables, i % Workload.THREADS, random);
+    }
+    for (Subject subject : Subject.all()) {
+      workload.check(store);
+      Table table = subject.open(store);
+      Map.Entry<Long, Long> entry = table.contents().lastEntry();
+
+      table.remove(entry.getKey());
+      assertThatThrownBy(() -> workload.check(store)).hasMessageContaining("in " + subject);
+      table.add(entry.getKey(), entry.getValue() + 2);
+      assertThatThrownBy(() -> workload.check(store)).hasMessageContaining("in " + subject);
+      table.remove(entry.getKey());
+      table.add(entry.getKey(), entry.getValue());
+
+      table.add(1_000_000, 1);
+      assertThatThrownBy(() -> workload.check(store)).hasMessageContaining("1000000");
+      table.remove(1_000_000);
+    }
+  }
+}

@@ -1,0 +1,114 @@
+package io.perdure.tests.kill;
+
+import io.perdure.store.Store;
+import io.perdure.store.StructureInfo;
+import io.perdure.tests.support.Subject;
+import io.perdure.tests.support.Table;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.random.RandomGenerator;
+
+/** Updates to every list and map of one pool, and the check of what a crash has left of them. */
+final class Workload {
+  static final int THREADS = 3;
+
+  private static final int LIST_KEYS = 24;
+  private static final int MAP_KEYS = 600;
+  private static final int SHARED_EVERY = 8;
+
+  final Chores chores;
+  final Ledger.Word updates;
+
+  private final Ledger.Word values;
+  private final List<Subject> subjects = Subject.all();
+  private final List<List<Key>> keys = new ArrayList<>();
+
+  Workload(Path ledgerFile) {
+    Ledger ledger = new Ledger(ledgerFile);
+    this.chores = new Chores(ledger);
+    this.updates = ledger.next();
+    this.values = ledger.next();
+    subjects.forEach(subject -> keys.add(keys(subject, ledger)));
+  }
+
+  /** Makes the structures, or opens them. */
+  List<Table> open(Store store) {
+    return subjects.stream().map(subject -> subject.open(store)).toList();
+  }
+
+  /** Runs one operation. The threads visit the structures together, so that they collide. */
+  void operate(List<Table> tables, int thread, RandomGenerator random) {
+    long unique = values.add(1);
+    int subject = (int) (unique / 64 % subjects.size());
+    Key key = keys.get(subject).get(random.nextInt(keys.get(subject).size()));
+    try {
+      if (key.operate(tables.get(subject), thread, unique, random)) {
+        updates.add(1);
+      }
+    } catch (AssertionError | RuntimeException e) {
+      throw new AssertionError("in " + subjects.get(subject), e);
+    }
+  }
+
+  /** Fails if an acknowledged update is lost, or anything is there that nobody put there. */
+  void check(Store store) {
+    Set<String> names = new TreeSet<>();
+    store.structures().stream().map(StructureInfo::name).forEach(names::add);
+    names.remove(Chores.SCRATCH);
+    if (!names.equals(Set.copyOf(subjects.stream().map(Subject::name).toList()))) {
+      throw new AssertionError("the structures are " + names);
+    }
+    chores.check(store);
+    for (int i = 0; i < subjects.size(); i++) {
+      try {
+        check(subjects.get(i).open(store), keys.get(i));
+      } catch (AssertionError e) {
+        throw new AssertionError("in " + subjects.get(i) + ", " + e.getMessage(), e);
+      }
+    }
+  }
+
+  /** Makes the ledger say what recovery chose for the updates that were under way. */
+  void settle(Store store) {
+    chores.settle(store);
+    for (int i = 0; i < subjects.size(); i++) {
+      Table table = subjects.get(i).open(store);
+      keys.get(i).forEach(key -> key.settle(table.getOrDefault(key.key(), Key.ABSENT)));
+    }
+  }
+
+  private static void check(Table table, List<Key> keys) {
+    Map<Long, Long> contents = table.contents();
+    if (table.size() != contents.size()) {
+      throw new AssertionError("the size is " + table.size() + ", not " + contents.size());
+    }
+    for (Key key : keys) {
+      long found = table.getOrDefault(key.key(), Key.ABSENT);
+      key.check(found);
+      if (found != Key.ABSENT && !contents.remove(key.key(), found)) {
+        throw new AssertionError("iteration misses key " + key.key() + " with " + found);
+      }
+    }
+    if (!contents.isEmpty()) {
+      throw new AssertionError("only iteration finds " + contents);
+    }
+  }
+
+  /** Neighbours have different owners, so their updates meet at the same links. */
+  private static List<Key> keys(Subject subject, Ledger ledger) {
+    int count = subject.isMap() ? MAP_KEYS : LIST_KEYS;
+    List<Key> keys = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      long key = i == 0 ? Long.MIN_VALUE : i == count - 1 ? Long.MAX_VALUE : i - count / 2;
+      keys.add(
+          i % SHARED_EVERY == 1
+              ? new Key.Shared(key, ledger)
+              : new Key.Owned(key, i % THREADS, subject.isMap(), ledger));
+    }
+    return keys;
+  }
+}

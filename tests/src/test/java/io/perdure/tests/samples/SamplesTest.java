@@ -1,0 +1,91 @@
+package io.perdure.tests.samples;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.perdure.Durability;
+import io.perdure.recovery.Engine;
+import io.perdure.runtime.ForwardingMedium;
+import io.perdure.runtime.Medium;
+import io.perdure.runtime.format.Findings;
+import io.perdure.runtime.mapped.MappedMedium;
+import io.perdure.store.Store;
+import io.perdure.store.StructureInfo;
+import io.perdure.tests.support.Subject;
+import io.perdure.tests.support.Table;
+import io.perdure.tests.support.TempPools;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.zip.GZIPInputStream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** The stored pools of format 1 still open. */
+@ParameterizedClass
+@MethodSource("io.perdure.tests.samples.Sample#all")
+class SamplesTest {
+  @AutoClose private final TempPools pools = new TempPools();
+  private final Path pool = pools.newPath();
+  @Parameter private Sample sample;
+
+  @BeforeEach
+  void unpack() throws IOException {
+    try (InputStream in =
+        new GZIPInputStream(getClass().getResourceAsStream("/samples/format-1/" + sample))) {
+      Files.copy(in, pool);
+    }
+  }
+
+  @Test
+  void itHoldsEveryEntryAndNoOtherAndTakesUpdates() {
+    TempPools.assertSound(pool);
+    Store store = pools.open(pool);
+    assertEquals(sample.crashed(), store.recovery().recovered());
+    assertThat(store.structures())
+        .extracting(StructureInfo::name)
+        .containsExactlyInAnyOrderElementsOf(Sample.NAMES);
+    assertThat(Sample.subjects()).hasSameSizeAs(Sample.NAMES);
+    for (Subject subject : Sample.subjects()) {
+      Table table = subject.open(store);
+      Map<Long, Long> expected = Sample.entries(subject);
+      if (sample.crashed()) {
+        Sample.UNSETTLED.stream().filter(table::contains).forEach(key -> expected.put(key, -key));
+      }
+      assertEquals(expected, table.contents(), subject.name());
+      assertEquals(expected.size(), table.size());
+      expected.forEach((key, value) -> assertEquals(value, table.getOrDefault(key, ~value)));
+
+      expected.keySet().forEach(key -> assertTrue(table.remove(key)));
+      assertTrue(table.add(5, 6));
+    }
+    Store reopened = pools.reopen(store);
+    for (Subject subject : Sample.subjects()) {
+      assertEquals(Map.of(5L, 6L), subject.open(reopened).contents());
+    }
+  }
+
+  @Test
+  void itOpensUnderAnotherBootWithItsOwnAllocatorAndLeaksNothing() {
+    long capacity = MappedMedium.DEFAULT_CAPACITY;
+    Medium file = MappedMedium.open(pool, Durability.PROCESS, capacity);
+    Medium rebooted =
+        new ForwardingMedium(file, file.pool()) {
+          @Override
+          public long bootId() {
+            return ~super.bootId();
+          }
+        };
+    try (Engine engine = Engine.open(rebooted, capacity)) {
+      assertEquals(sample.allocator(), engine.pool().image().header().allocator());
+      assertEquals(0, engine.audit(Findings.STRICT));
+    }
+  }
+}
