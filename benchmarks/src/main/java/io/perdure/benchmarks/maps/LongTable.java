@@ -1,0 +1,33 @@
+package io.perdure.benchmarks.maps;
+
+/** A map from {@code long} to {@code long} under test. */
+public interface LongTable extends AutoCloseable {
+  /** What {@link Client#get} returns for a key that is not there. */
+  long ABSENT = -1;
+
+  /** One thread's way in, which holds whatever the map lets a thread reuse. */
+  interface Client {
+    long get(long key);
+
+    /** Adds a key with itself as its value, and returns false if it was present. */
+    boolean insert(long key);
+
+    boolean remove(long key);
+  }
+
+  /** Returns a client for the calling thread. Closing the table releases it. */
+  Client client();
+
+  /** Inserts keys in the given order, before any measuring and by any means. */
+  default void fill(long[] keys) {
+    Client client = client();
+    for (long key : keys) {
+      client.insert(key);
+    }
+  }
+
+  long size();
+
+  @Override
+  void close();
+}

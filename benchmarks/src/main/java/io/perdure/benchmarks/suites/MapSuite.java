@@ -1,0 +1,139 @@
+package io.perdure.benchmarks.suites;
+
+import io.perdure.benchmarks.harness.Cell;
+import io.perdure.benchmarks.harness.Forks;
+import io.perdure.benchmarks.harness.Machine;
+import io.perdure.benchmarks.harness.Settings;
+import io.perdure.benchmarks.harness.Target;
+import io.perdure.benchmarks.harness.Trial;
+import io.perdure.benchmarks.loads.MapLoad;
+import io.perdure.benchmarks.maps.Contender;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** The throughput of a map of longs against its peers. */
+final class MapSuite extends Comparison {
+  /**
+   * @param rivals the peers that the targets are set against
+   * @param shown the other peers
+   * @param targets the least ratio for each percentage of searches
+   */
+  private record Plan(
+      String name,
+      String heading,
+      Contender ours,
+      List<Contender> rivals,
+      List<Contender> shown,
+      Map<Integer, Double> targets) {}
+
+  private final Settings settings;
+  private final Plan plan;
+  private final boolean syncs;
+  private final Path folder;
+
+  private MapSuite(Settings settings, Plan plan) {
+    this.settings = settings;
+    this.plan = plan;
+    this.syncs = plan.ours() == Contender.HASH_SYNC;
+    this.folder = syncs ? settings.diskFolder() : settings.folder();
+  }
+
+  static MapSuite hash(Settings settings) {
+    return new MapSuite(
+        settings,
+        new Plan(
+            "hash",
+            "Hash map",
+            Contender.HASH,
+            List.of(Contender.CHRONICLE),
+            List.of(Contender.HEAP_HASH, Contender.MVSTORE),
+            Map.of(99, 1.5, 50, 1.5)));
+  }
+
+  static MapSuite ordered(Settings settings) {
+    return new MapSuite(
+        settings,
+        new Plan(
+            "ordered",
+            "Ordered map",
+            Contender.ORDERED,
+            List.of(Contender.LMDB),
+            List.of(Contender.HEAP_ORDERED, Contender.MVSTORE),
+            Map.of(99, 1.0, 50, 5.0)));
+  }
+
+  static MapSuite sync(Settings settings) {
+    return new MapSuite(
+        settings,
+        new Plan(
+            "sync",
+            "Hash map, syncing each update",
+            Contender.HASH_SYNC,
+            List.of(Contender.LMDB_SYNC, Contender.LMDB_SYNC_WRITE_MAP),
+            List.of(),
+            Map.of(50, 1.0)));
+  }
+
+  @Override
+  public String name() {
+    return plan.name();
+  }
+
+  @Override
+  String heading() {
+    return plan.heading();
+  }
+
+  @Override
+  String caption() {
+    return String.format(
+        Locale.ROOT,
+        "%s on %,d keys and %d threads, in `%s` mode, with %s.",
+        syncs ? "Thousands of operations a second" : THROUGHPUT,
+        settings.keys(),
+        Suites.THREADS,
+        syncs ? "sync" : "process",
+        Machine.memory(folder));
+  }
+
+  @Override
+  public List<Cell> cells() {
+    return plan.targets().keySet().stream().sorted().map(this::cell).toList().reversed();
+  }
+
+  @Override
+  @Nullable Target target(Cell cell, Trial peer) {
+    if (cell.peers().indexOf(peer) >= plan.rivals().size()) {
+      return null;
+    }
+    int searches = Integer.parseInt(Objects.requireNonNull(cell.parameters().get("searches")));
+    return Target.atLeast(Objects.requireNonNull(plan.targets().get(searches)));
+  }
+
+  private Cell cell(int searches) {
+    List<Trial> trials = new ArrayList<>(List.of(trial(plan.ours(), searches)));
+    plan.rivals().forEach(peer -> trials.add(trial(peer, searches)));
+    plan.shown().forEach(peer -> trials.add(trial(peer, searches).once()));
+    return new Cell(Cell.parameters("searches", searches), trials);
+  }
+
+  private Trial trial(Contender contender, int searches) {
+    if (syncs && Machine.isInMemory(folder)) {
+      return Trial.missing(contender.title(), "needs `--disk-dir` on a disk");
+    }
+    Forks forks = new Forks(settings, folder);
+    Map<String, String> load =
+        Cell.parameters("contender", contender, "keys", settings.keys(), "searches", searches);
+    TimeUnit unit = syncs ? TimeUnit.MILLISECONDS : TimeUnit.MICROSECONDS;
+    return new Trial(
+        contender.title(),
+        () ->
+            forks.score(forks.options(MapLoad.class, "mix", Suites.THREADS, load).timeUnit(unit)));
+  }
+}

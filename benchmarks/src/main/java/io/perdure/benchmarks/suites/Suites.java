@@ -1,0 +1,25 @@
+package io.perdure.benchmarks.suites;
+
+import io.perdure.benchmarks.harness.Settings;
+import io.perdure.benchmarks.harness.Suite;
+import java.util.List;
+
+/** The suites, in the order of the report. */
+public final class Suites {
+  /** The threads of every load on a map. */
+  static final int THREADS = 2;
+
+  private Suites() {}
+
+  public static List<Suite> all(Settings settings) {
+    return List.of(
+        new CppSuite(settings),
+        new StepsSuite(settings),
+        MapSuite.hash(settings),
+        MapSuite.ordered(settings),
+        new YcsbSuite(settings),
+        MapSuite.sync(settings),
+        new HeapSuite(settings),
+        new LatencySuite(settings));
+  }
+}
