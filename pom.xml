@@ -23,6 +23,7 @@
     <module>recovery</module>
     <module>store</module>
     <module>cli</module>
+    <module>distribution</module>
     <module>benchmarks</module>
     <module>tests</module>
   </modules>
