@@ -1,0 +1,147 @@
+package io.perdure.recovery.checker;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.perdure.lists.Search;
+import io.perdure.lists.core.Link;
+import io.perdure.lists.core.LongStructure;
+import io.perdure.lists.core.Node;
+import io.perdure.lists.core.Op;
+import io.perdure.lists.core.Structure;
+import io.perdure.lists.core.Type;
+import io.perdure.lists.maps.ByteMap;
+import io.perdure.lists.maps.HashIndex;
+import io.perdure.recovery.Engine;
+import io.perdure.runtime.Allocators;
+import io.perdure.runtime.format.Findings;
+import io.perdure.runtime.format.Image;
+import java.util.BitSet;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Loses the power at every step of dropping a damaged structure. The checker's programs never get
+ * there, since their pools are sound.
+ */
+class DamagedDropTest implements Monitor {
+  private static final String VICTIM = "victim";
+  private static final int IMAGES_PER_STEP = 12;
+  private static final long NEIGHBOUR = Contents.with(Contents.with(0, 1, 2), 4, 1);
+
+  private final SplittableRandom random = new SplittableRandom(1);
+  private Images images;
+  private Machine machine;
+  private Cache cache;
+  private boolean dropped;
+
+  static Stream<Arguments> victims() {
+    return Stream.of("trace", "bitmap", "active")
+        .flatMap(allocator -> Stream.of(Type.values()).map(type -> Arguments.of(type, allocator)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("victims")
+  void itStaysGoneLeaksNothingAndSparesItsNeighbour(Type type, String allocator) {
+    PoolSubject neighbour =
+        new PoolSubject(Type.PD, Search.PERSIST_LAST, Allocators.find(allocator));
+    long[] words = damagedPool(neighbour, type);
+    images = new Images(neighbour);
+    cache = new Cache(words);
+    machine = boot(words);
+    machine.monitor = this;
+
+    try (Engine engine = Engine.open(machine, Machine.CAPACITY)) {
+      assertThat(engine.drop(VICTIM)).isTrue();
+      dropped = true;
+      crash();
+      engine.findOrCreate("successor", type);
+    }
+    crash();
+
+    assertThat(images.outcome(cache, machine, Crash.HARMLESS).clean())
+        .as("the space was left for recovery to find")
+        .isFalse();
+  }
+
+  @Override
+  public void step(SimulatedMemory memory, Access access, long offset) {
+    // Between these, the images that a crash could leave only gain members.
+    if (access == Access.DRAIN || access == Access.SYNC) {
+      crash();
+    }
+  }
+
+  @Override
+  public void wrote(SimulatedMemory memory, int word, long before, long nextBefore, boolean both) {
+    if (memory.isPool()) {
+      cache.wrote(memory.words, word, 0);
+    }
+  }
+
+  @Override
+  public void flush(int line) {
+    cache.flush(thread(), line);
+  }
+
+  @Override
+  public void drain() {
+    cache.drain(thread());
+  }
+
+  @Override
+  public void sync(BitSet lines) {
+    cache.sync(lines);
+  }
+
+  @Override
+  public int thread() {
+    return 0;
+  }
+
+  private void crash() {
+    for (int i = 0; i < IMAGES_PER_STEP; i++) {
+      Crash crash = Images.randomPowerLoss(cache, random);
+      Image image = new Image(boot(cache.image(crash.losses())), Findings.STRICT);
+      if (image.catalog().find(VICTIM) != null) {
+        assertThat(dropped).as("it came back after the drop had returned").isFalse();
+      } else {
+        Outcome outcome = images.outcome(cache, machine, crash);
+        assertThat(outcome.violation()).isNull();
+        assertThat(outcome.contents()).isEqualTo(NEIGHBOUR);
+      }
+    }
+  }
+
+  /** A closed pool in which one of the victim's first links leads out of the pool. */
+  private static long[] damagedPool(PoolSubject neighbour, Type type) {
+    long[] words = new long[Machine.CAPACITY / Long.BYTES];
+    neighbour.create(boot(words));
+    Session session = neighbour.open(boot(words));
+    session.call(new Call(Verb.INSERT, 1, 2, 0));
+    session.call(new Call(Verb.INSERT, 4, 1, 0));
+    session.call(Call.of(Verb.CLOSE, 0));
+
+    long head;
+    try (Engine engine = Engine.open(boot(words), Machine.CAPACITY)) {
+      Structure victim = engine.findOrCreate(VICTIM, type);
+      Target target =
+          victim instanceof ByteMap map
+              ? new ByteTarget(map)
+              : new LongTarget((LongStructure) victim, Search.PERSIST_LAST);
+      target.update(Op.INSERT, Contents.key(2), 0, 1);
+      target.update(Op.INSERT, Contents.key(3), 0, 1);
+      head = victim.entry().head();
+    }
+    SimulatedMemory pool = boot(words).pool();
+    long first = pool.load(head + Node.NEXT);
+    pool.store((HashIndex.isBucket(first) ? head : Link.target(first)) + Node.NEXT, 1L << 40);
+    return words;
+  }
+
+  private static Machine boot(long[] words) {
+    return new Machine(words, Machine.CAPACITY, Setup.PLAIN, 1);
+  }
+}
