@@ -1,6 +1,6 @@
 package io.perdure.cli.crash;
 
-import io.perdure.cli.Format;
+import io.perdure.cli.FormatOption;
 import io.perdure.recovery.checker.Explorer;
 import io.perdure.recovery.checker.PoolSubject;
 import io.perdure.recovery.checker.Report;
@@ -56,8 +56,7 @@ public final class CrashtestCommand implements Callable<Integer> {
   @Option(names = "--replay", paramLabel = "ID", description = "Repeat a reported violation.")
   private @Nullable String replay;
 
-  @Option(names = "--format", paramLabel = "F", description = "table (the default), csv or json.")
-  private Format format = Format.TABLE;
+  @Mixin private FormatOption format;
 
   @Override
   public Integer call() {
@@ -77,8 +76,8 @@ public final class CrashtestCommand implements Callable<Integer> {
     List<PoolSubject> chosen = subjects.choose(spec.commandLine(), mutants);
     boolean passed =
         mutants
-            ? new MutantRun(chosen, seed).run(time, format, out, err)
-            : new SearchRun(chosen, seed).run(time, format, out, err);
+            ? new MutantRun(chosen, seed).run(time, format.value(), out, err)
+            : new SearchRun(chosen, seed).run(time, format.value(), out, err);
     return passed ? 0 : 1;
   }
 

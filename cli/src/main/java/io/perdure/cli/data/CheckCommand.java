@@ -2,6 +2,7 @@ package io.perdure.cli.data;
 
 import io.perdure.PerdureException;
 import io.perdure.cli.Format;
+import io.perdure.cli.FormatOption;
 import io.perdure.cli.Table;
 import io.perdure.cli.Text;
 import io.perdure.store.Store;
@@ -31,13 +32,13 @@ final class CheckCommand extends PoolCommand {
   @Override
   public void run() {
     List<String> findings = during("checking", () -> Store.check(pool));
-    if (format.value == Format.TABLE) {
+    if (format.value() == Format.TABLE) {
       List<String> lines = findings.isEmpty() ? List.of(pool + " is sound") : findings;
       lines.forEach(line -> out().println(Text.printable(line)));
     } else {
       Table table = new Table(List.of());
       (findings.isEmpty() ? List.of("") : findings).forEach(finding -> table.add(row(finding)));
-      table.print(format.value, out());
+      table.print(format.value(), out());
     }
     if (!findings.isEmpty()) {
       throw new PerdureException(

@@ -2,6 +2,7 @@ package io.perdure.cli.data;
 
 import io.perdure.Durability;
 import io.perdure.cli.Format;
+import io.perdure.cli.FormatOption;
 import io.perdure.cli.Shape;
 import io.perdure.cli.Sizes;
 import io.perdure.cli.Table;
@@ -53,7 +54,7 @@ final class InfoCommand extends PoolCommand {
       Map<String, Object> fields = poolFields(medium, image, census);
       Table table = new Table(COLUMNS);
       census.keys().forEach((entry, keys) -> table.add(row(fields, entry, keys)));
-      if (format.value == Format.TABLE) {
+      if (format.value() == Format.TABLE) {
         printPool(medium, image, census);
         if (census.keys().isEmpty()) {
           return;
@@ -62,7 +63,7 @@ final class InfoCommand extends PoolCommand {
       } else if (census.keys().isEmpty()) {
         table.add(fields);
       }
-      table.print(format.value, out());
+      table.print(format.value(), out());
     }
   }
 

@@ -1,6 +1,6 @@
 package io.perdure.cli.lab.bench;
 
-import io.perdure.cli.Format;
+import io.perdure.cli.FormatOption;
 import io.perdure.cli.lab.rig.Checks;
 import io.perdure.cli.lab.rig.Series;
 import io.perdure.cli.lab.rig.Setup;
@@ -86,11 +86,7 @@ public final class BenchCommand implements Runnable {
       description = "Also count redundant psyncs, as the paper defines them. This slows the run.")
   private boolean countRedundant;
 
-  @Option(
-      names = "--format",
-      paramLabel = "FORMAT",
-      description = "table (the default), csv or json.")
-  private Format format = Format.TABLE;
+  @Mixin private FormatOption format;
 
   @Override
   public void run() {
@@ -98,7 +94,7 @@ public final class BenchCommand implements Runnable {
         workloads(new Checks(spec)),
         workload -> workload.measure(options.pool().path()),
         spec.commandLine().getErr(),
-        samples -> BenchTable.print(samples, format, spec.commandLine().getOut()));
+        samples -> BenchTable.print(samples, format.value(), spec.commandLine().getOut()));
   }
 
   private List<Workload> workloads(Checks checks) {

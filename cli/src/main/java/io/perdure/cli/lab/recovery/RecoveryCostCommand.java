@@ -1,6 +1,6 @@
 package io.perdure.cli.lab.recovery;
 
-import io.perdure.cli.Format;
+import io.perdure.cli.FormatOption;
 import io.perdure.cli.lab.rig.Checks;
 import io.perdure.cli.lab.rig.Series;
 import io.perdure.cli.lab.rig.Setup;
@@ -50,11 +50,7 @@ public final class RecoveryCostCommand implements Runnable {
       description = "dense (the default) keeps every key; sparse keeps one in each chunk.")
   private @Nullable List<Layout> layouts;
 
-  @Option(
-      names = "--format",
-      paramLabel = "FORMAT",
-      description = "table (the default), csv or json.")
-  private Format format = Format.TABLE;
+  @Mixin private FormatOption format;
 
   @Override
   public void run() {
@@ -62,7 +58,7 @@ public final class RecoveryCostCommand implements Runnable {
             scenarios(new Checks(spec)),
             scenario -> List.of(scenario.measure(options.pool().path())),
             spec.commandLine().getErr(),
-            costs -> CostTable.print(costs, format, spec.commandLine().getOut()))
+            costs -> CostTable.print(costs, format.value(), spec.commandLine().getOut()))
         .forEach(Cost::requireNoLeak);
   }
 
