@@ -1,12 +1,9 @@
 package io.perdure.recovery.checker;
 
 import io.perdure.PoolFullException;
-import io.perdure.lists.core.LongStructure;
 import io.perdure.lists.core.Node;
 import io.perdure.lists.core.Op;
-import io.perdure.lists.core.Structure;
 import io.perdure.lists.core.Type;
-import io.perdure.lists.maps.ByteMap;
 import io.perdure.recovery.Engine;
 import io.perdure.runtime.Pool;
 import io.perdure.spi.Memory;
@@ -131,9 +128,6 @@ final class PoolSession implements Session {
   }
 
   private Target findOrCreate() {
-    Structure structure = engine.findOrCreate(NAME, subject.type());
-    return structure instanceof ByteMap map
-        ? new ByteTarget(map)
-        : new LongTarget((LongStructure) structure, subject.search());
+    return Target.of(engine.findOrCreate(NAME, subject.type()), subject.search());
   }
 }

@@ -1,9 +1,19 @@
 package io.perdure.recovery.checker;
 
+import io.perdure.lists.Search;
+import io.perdure.lists.core.LongStructure;
 import io.perdure.lists.core.Op;
+import io.perdure.lists.core.Structure;
+import io.perdure.lists.maps.ByteMap;
 
 /** A structure, in the terms of {@link Call} and {@link Contents}. */
 interface Target {
+  static Target of(Structure structure, Search search) {
+    return structure instanceof ByteMap map
+        ? new ByteTarget(map)
+        : new LongTarget((LongStructure) structure, search);
+  }
+
   int get(long key);
 
   int update(Op op, long key, int expected, int value);

@@ -4,12 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.perdure.lists.Search;
 import io.perdure.lists.core.Link;
-import io.perdure.lists.core.LongStructure;
 import io.perdure.lists.core.Node;
 import io.perdure.lists.core.Op;
 import io.perdure.lists.core.Structure;
 import io.perdure.lists.core.Type;
-import io.perdure.lists.maps.ByteMap;
 import io.perdure.lists.maps.HashIndex;
 import io.perdure.recovery.Engine;
 import io.perdure.runtime.Allocators;
@@ -127,10 +125,7 @@ class DamagedDropTest implements Monitor {
     long head;
     try (Engine engine = Engine.open(boot(words), Machine.CAPACITY)) {
       Structure victim = engine.findOrCreate(VICTIM, type);
-      Target target =
-          victim instanceof ByteMap map
-              ? new ByteTarget(map)
-              : new LongTarget((LongStructure) victim, Search.PERSIST_LAST);
+      Target target = Target.of(victim, Search.PERSIST_LAST);
       target.update(Op.INSERT, Contents.key(2), 0, 1);
       target.update(Op.INSERT, Contents.key(3), 0, 1);
       head = victim.entry().head();
