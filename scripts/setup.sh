@@ -66,3 +66,10 @@ build() {
     touch "$ROOT/$1/target/.built"
   ) 9>"$ROOT/.build.lock"
 }
+
+# test_class_path: builds the tests, and prints the class path that runs a main method among them.
+test_class_path() {
+  maven --quiet -Dquick --projects tests --also-make test-compile \
+    dependency:build-classpath -Dmdep.outputFile=target/test-class-path >&2 || return
+  echo "$ROOT/tests/target/test-classes:$(<"$ROOT/tests/target/test-class-path")"
+}
