@@ -7,7 +7,6 @@ import io.perdure.runtime.format.ChunkKind;
 import io.perdure.runtime.format.ChunkTable;
 import io.perdure.runtime.format.Findings;
 import io.perdure.runtime.format.Geometry;
-import io.perdure.runtime.format.Header;
 import io.perdure.runtime.format.Image;
 import io.perdure.spi.Allocator;
 import io.perdure.spi.AllocatorProvider;
@@ -86,13 +85,13 @@ public final class Pool {
 
   /** Makes what recovery has read durable, then records that the pool is in use. */
   public void markInUse() {
-    Header header = image.header();
-    if (!image.isClean() && header.isFromThisBoot() && medium.guarantee().survivesPowerLoss()) {
-      // Only the process died, so some of what it wrote is still in caches. Recovery builds on all
-      // of it, and a power loss must not take any away afterwards.
+    if (!image.isClean() && medium.guarantee().survivesPowerLoss()) {
+      // If only the process died, some of what it wrote is still in caches. Recovery builds on all
+      // of it, and a power loss must not take any away afterwards. A new boot id does not show that
+      // the caches were lost: a container gets one each time it starts.
       medium.sync(0, endOfUse());
     }
-    header.markInUse();
+    image.header().markInUse();
   }
 
   /** Starts allocation, given the mask of the live lines in each block. */
