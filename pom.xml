@@ -4,7 +4,7 @@
 
   <groupId>io.perdure</groupId>
   <artifactId>perdure-parent</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
 
   <name>Perdure</name>
@@ -86,6 +86,19 @@
   <build>
     <pluginManagement>
       <plugins>
+        <!-- Left out, these three would take their versions from whichever Maven is installed. -->
+        <plugin>
+          <artifactId>maven-clean-plugin</artifactId>
+          <version>3.2.0</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-resources-plugin</artifactId>
+          <version>3.3.1</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-install-plugin</artifactId>
+          <version>3.1.2</version>
+        </plugin>
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.11.0</version>

@@ -39,10 +39,7 @@ need_libpmem() {
 }
 
 maven() {
-  local options=${MAVEN_OPTS:-}
-  # Maven's own use of sun.misc.Unsafe prints a warning from JDK 24 on.
-  (($(java_major "$JAVA_HOME") < 24)) || options+=" --sun-misc-unsafe-memory-access=allow"
-  (cd "$ROOT" && MAVEN_OPTS=$options ./mvnw --batch-mode --no-transfer-progress "$@" </dev/null)
+  (cd "$ROOT" && ./mvnw --batch-mode --no-transfer-progress "$@" </dev/null)
 }
 
 # is_fresh MODULE: whether no source has changed since MODULE was last built here.

@@ -4,7 +4,7 @@
   <parent>
     <groupId>io.perdure</groupId>
     <artifactId>perdure-parent</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
   </parent>
 
   <artifactId>perdure-store</artifactId>
