@@ -2,6 +2,9 @@
 
 #include <errno.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 int perdure_dwcas(long address, long expected_low, long expected_high, long low, long high) {
   unsigned char swapped;
@@ -15,4 +18,10 @@ int perdure_dwcas(long address, long expected_low, long expected_high, long low,
 
 int perdure_msync(long address, long length) {
   return msync((void *)address, (size_t)length, MS_SYNC) == 0 ? 0 : errno;
+}
+
+long perdure_allocated(int descriptor) {
+  struct stat status;
+  /* Calling fstat by name would tie the library to glibc 2.33 or later. */
+  return syscall(SYS_fstat, descriptor, &status) == 0 ? status.st_blocks * 512 : -errno;
 }

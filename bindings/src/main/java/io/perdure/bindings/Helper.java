@@ -29,4 +29,13 @@ public final class Helper {
       throw new NativeException(errno);
     }
   }
+
+  /** The bytes of disk that an open file takes. */
+  public static long allocatedBytes(int descriptor) {
+    long bytes = perdure_h.perdure_allocated(descriptor);
+    if (bytes < 0) {
+      throw new NativeException((int) -bytes);
+    }
+    return bytes;
+  }
 }

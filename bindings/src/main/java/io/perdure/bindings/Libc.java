@@ -7,8 +7,6 @@ import java.lang.foreign.MemoryLayout;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.lang.invoke.MethodHandle;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,6 +38,10 @@ public final class Libc {
       Handles.raw(libc_h.ftruncate$address(), libc_h.ftruncate$descriptor(), ERRNO);
   private static final MethodHandle LSEEK =
       Handles.raw(libc_h.lseek$address(), libc_h.lseek$descriptor(), ERRNO);
+  private static final MethodHandle PWRITE =
+      Handles.raw(libc_h.pwrite$address(), libc_h.pwrite$descriptor(), ERRNO);
+  private static final MethodHandle MADVISE =
+      Handles.raw(libc_h.madvise$address(), libc_h.madvise$descriptor(), ERRNO);
   private static final MethodHandle MMAP =
       Handles.raw(libc_h.mmap$address(), libc_h.mmap$descriptor(), ERRNO);
 
@@ -62,21 +64,33 @@ public final class Libc {
   /** Opens an existing file, device or folder. */
   public static int open(Path path, boolean writable) {
     // Without O_NONBLOCK, a named pipe given by mistake would hang the caller.
-    return open(path, (writable ? libc_h.O_RDWR() : libc_h.O_RDONLY()) | libc_h.O_NONBLOCK());
+    return open(path, (writable ? libc_h.O_RDWR() : libc_h.O_RDONLY()) | libc_h.O_NONBLOCK(), 0);
   }
 
-  private static int open(Path path, int flags) {
-    Charset names = Charset.forName(System.getProperty("native.encoding"), StandardCharsets.UTF_8);
-    byte[] name = (path.toAbsolutePath() + "\0").getBytes(names);
-    try (Arena arena = Arena.ofConfined()) {
-      long address = arena.allocateFrom(ValueLayout.JAVA_BYTE, name).address();
-      return (int) call(OPEN, address, flags | libc_h.O_CLOEXEC(), 0666);
+  /** Opens an existing file for writing, and never through a symbolic link. */
+  public static int openNoFollow(Path path) {
+    return open(path, libc_h.O_RDWR() | libc_h.O_NOFOLLOW() | libc_h.O_NONBLOCK(), 0);
+  }
+
+  /** Makes a file with no more than these permission bits; returns -1 if the name is taken. */
+  public static int create(Path path, int permissions) {
+    try {
+      return open(path, libc_h.O_RDWR() | libc_h.O_CREAT() | libc_h.O_EXCL(), permissions);
+    } catch (NativeException e) {
+      if (e.errno() == libc_h.EEXIST()) {
+        return -1;
+      }
+      throw e;
     }
   }
 
-  /** Opens a file for writing, making it if need be, and never through a symbolic link. */
-  public static int create(Path path) {
-    return open(path, libc_h.O_RDWR() | libc_h.O_CREAT() | libc_h.O_NOFOLLOW());
+  private static int open(Path path, int flags, int permissions) {
+    byte[] name = FileNames.bytes(path);
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment terminated = arena.allocate(name.length + 1L);
+      terminated.copyFrom(MemorySegment.ofArray(name));
+      return (int) call(OPEN, terminated.address(), flags | libc_h.O_CLOEXEC(), permissions);
+    }
   }
 
   /** Closes a descriptor. Linux releases it whatever close returns. */
@@ -117,14 +131,59 @@ public final class Libc {
     return call(LSEEK, descriptor, 0L, libc_h.SEEK_END());
   }
 
-  /** Gives a range of a file its disk blocks, lengthening the file if need be. */
+  /**
+   * Where the first hole, or else the first data, lies at or after an offset; the file's length if
+   * there is none. Blocks that are allocated and were never written may count as a hole.
+   */
+  public static long seek(int descriptor, long offset, boolean hole) {
+    try {
+      return call(LSEEK, descriptor, offset, hole ? libc_h.SEEK_HOLE() : libc_h.SEEK_DATA());
+    } catch (NativeException e) {
+      // A file system that does not know the question has no holes to tell of.
+      if (e.errno() == libc_h.ENXIO() || e.errno() == libc_h.EINVAL()) {
+        return length(descriptor);
+      }
+      throw e;
+    }
+  }
+
+  /** Gives disk blocks to a range of a file that holds no data, lengthening the file if need be. */
   public static void allocate(int descriptor, long offset, long length) {
     int errno;
     do {
       errno = libc_h.posix_fallocate(descriptor, offset, length);
     } while (errno == libc_h.EINTR());
+    if (errno == libc_h.EOPNOTSUPP()) {
+      // Where the file system cannot allocate, glibc writes to each block, and musl gives up.
+      writeZeros(descriptor, offset, length);
+    } else if (errno != 0) {
+      throw new NativeException(errno);
+    }
+  }
+
+  private static void writeZeros(int descriptor, long offset, long length) {
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment zeros = arena.allocate(1 << 16);
+      for (long done = 0; done < length; ) {
+        long bytes = Math.min(length - done, zeros.byteSize());
+        done += call(PWRITE, descriptor, zeros.address(), bytes, offset + done);
+      }
+    }
+  }
+
+  /** Drops from the page cache those pages of a file that are neither dirty nor mapped. */
+  public static void dropCache(int descriptor) {
+    int errno = libc_h.posix_fadvise(descriptor, 0, 0, libc_h.POSIX_FADV_DONTNEED());
     if (errno != 0) {
       throw new NativeException(errno);
+    }
+  }
+
+  /** Whether an access control list adds to what a file's permission bits say. */
+  public static boolean hasAccessList(int descriptor) {
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment name = arena.allocateFrom("system.posix_acl_access");
+      return libc_h.fgetxattr(descriptor, name, MemorySegment.NULL, 0) > 0;
     }
   }
 
@@ -170,6 +229,16 @@ public final class Libc {
           case POPULATE_WRITE -> libc_h.MADV_POPULATE_WRITE();
         };
     libc_h.madvise(MemorySegment.ofAddress(address), length, code);
+  }
+
+  /** Whether a store to a page would raise a signal, as on a file system that has shut down. */
+  public static boolean refusesStores(long page) {
+    try {
+      call(MADVISE, page, 1L, libc_h.MADV_POPULATE_WRITE());
+      return false;
+    } catch (NativeException e) {
+      return e.errno() == libc_h.EFAULT();
+    }
   }
 
   static String describe(int errno) {

@@ -6,6 +6,7 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.SymbolLookup;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,7 +50,7 @@ public final class Libraries {
       try {
         loadCopy(library, Path.of(folder));
         return;
-      } catch (IOException | UnsatisfiedLinkError e) {
+      } catch (IOException | InvalidPathException | UnsatisfiedLinkError e) {
         failures.add(folder + ": " + e);
       } catch (IllegalCallerException e) {
         throw new NativeException(

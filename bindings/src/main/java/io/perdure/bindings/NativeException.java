@@ -38,6 +38,11 @@ public final class NativeException extends RuntimeException {
     return errno == libc_h.ENOENT();
   }
 
+  /** Whether the call does not apply to this kind of file. */
+  public boolean isUnsupported() {
+    return errno == libc_h.EINVAL() || errno == libc_h.EOPNOTSUPP();
+  }
+
   /** Whether memory or address space ran out. */
   public boolean isOutOfMemory() {
     return errno == libc_h.ENOMEM();

@@ -13,6 +13,7 @@ import io.perdure.runtime.format.CatalogEntry;
 import io.perdure.runtime.format.Findings;
 import io.perdure.runtime.format.Image;
 import io.perdure.spi.AllocatorProvider;
+import java.lang.ref.Reference;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -73,7 +74,7 @@ public final class Engine implements AutoCloseable {
       Image image = new Image(medium, Findings.STRICT);
       image.catalog().entries().forEach(Type::of);
       if (image.header().mayHaveLostPages()) {
-        throw new PerdureException(lostPages(image));
+        throw new PerdureException(image.header().whyPagesMayBeLost());
       }
       Engine engine =
           new Engine(new Pool(image, allocators.apply(image.header().allocator()), limit));
@@ -88,11 +89,6 @@ public final class Engine implements AutoCloseable {
       medium.close();
       throw e;
     }
-  }
-
-  static String lostPages(Image image) {
-    return "%s was in use in %s mode when the machine last stopped, so it may have lost pages in any order: verify it and copy what is left to a new pool with `perdure salvage`"
-        .formatted(image.medium().name(), image.header().lastDurability());
   }
 
   public Pool pool() {
@@ -259,12 +255,17 @@ public final class Engine implements AutoCloseable {
 
   /** Closing takes the same lock, so the pool stays mapped while the action runs. */
   private <T> T locked(Supplier<T> action) {
-    return latch.hold(
-        () -> {
-          if (closed) {
-            throw new IllegalStateException("the store is closed");
-          }
-          return action.get();
-        });
+    try {
+      return latch.hold(
+          () -> {
+            if (closed) {
+              throw new IllegalStateException("the store is closed");
+            }
+            return action.get();
+          });
+    } finally {
+      // A pool that nothing can reach is unmapped without the lock.
+      Reference.reachabilityFence(pool);
+    }
   }
 }

@@ -110,7 +110,7 @@ public final class Verifier {
     findings.passes(
         () -> {
           if (image.header().mayHaveLostPages()) {
-            findings.add(Engine.lostPages(image));
+            findings.add(image.header().whyPagesMayBeLost());
           }
         });
     try (Survey survey = new Survey(view, image.catalog().entries(), block -> -1L, findings)) {

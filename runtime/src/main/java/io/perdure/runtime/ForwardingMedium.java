@@ -2,6 +2,7 @@ package io.perdure.runtime;
 
 import io.perdure.Durability;
 import io.perdure.spi.Memory;
+import org.jspecify.annotations.Nullable;
 
 /** Another medium, seen through an instrument on its persistent memory. */
 public class ForwardingMedium implements Medium {
@@ -61,6 +62,16 @@ public class ForwardingMedium implements Medium {
   @Override
   public long capacity() {
     return inner.capacity();
+  }
+
+  @Override
+  public @Nullable String shortage() {
+    return inner.shortage();
+  }
+
+  @Override
+  public long affordable(long bytes) {
+    return inner.affordable(bytes);
   }
 
   @Override

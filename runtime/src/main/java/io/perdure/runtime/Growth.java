@@ -3,6 +3,7 @@ package io.perdure.runtime;
 import io.perdure.PoolFullException;
 import io.perdure.runtime.format.ChunkTable;
 import io.perdure.runtime.format.Image;
+import org.jspecify.annotations.Nullable;
 
 /** Lengthens a pool that is in use. Callers hold a guard. */
 final class Growth {
@@ -13,6 +14,7 @@ final class Growth {
   private final Chunks chunks;
   private final Latch latch;
   private final long limit;
+  private final @Nullable String shortage;
   private volatile long size;
   private volatile boolean refused;
 
@@ -26,6 +28,7 @@ final class Growth {
         image.header().isFixedSize()
             ? 0
             : Math.min(limit, medium.capacity()) & -image.geometry().chunkBytes();
+    this.shortage = limit > medium.capacity() ? medium.shortage() : null;
   }
 
   long size() {
@@ -43,9 +46,12 @@ final class Growth {
 
   /** Why the pool does not grow by itself, and what to do. */
   String whyFull() {
-    return limit == 0
-        ? "its size is fixed at " + size + " bytes; remove entries, or grow it"
-        : "it has reached its limit of " + size + " bytes; remove entries, or raise the limit";
+    if (limit == 0) {
+      return "its size is fixed at " + size + " bytes; remove entries, or grow it";
+    }
+    return shortage == null
+        ? "it has reached its limit of " + size + " bytes; remove entries, or raise the limit"
+        : "it cannot grow beyond " + size + " bytes, because " + shortage;
   }
 
   /** Grows by an eighth, or by less if the disk is short, unless it has grown since it was seen. */

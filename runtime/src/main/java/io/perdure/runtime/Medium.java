@@ -3,6 +3,7 @@ package io.perdure.runtime;
 import io.perdure.Durability;
 import io.perdure.PoolFullException;
 import io.perdure.spi.Memory;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Everything that a pool takes from the machine. There is a mapped one, and the crash checker's
@@ -35,7 +36,10 @@ public interface Medium extends AutoCloseable {
     sync(offset, length, length, length);
   }
 
-  /** As {@link #sync(long, long)}, for the first {@code width} bytes of every {@code stride}. */
+  /**
+   * As {@link #sync(long, long)}, where only the first {@code width} bytes of every {@code stride}
+   * mean anything. A file is synced throughout all the same, since it needs its whole length.
+   */
   void sync(long offset, long length, long stride, long width);
 
   /** Says that a range is about to be read, or written, from end to end. */
@@ -43,6 +47,16 @@ public interface Medium extends AutoCloseable {
 
   /** The size that the pool can reach while it is open. */
   long capacity();
+
+  /** A clause that says why the capacity is less than was wanted, and what to do; else null. */
+  default @Nullable String shortage() {
+    return null;
+  }
+
+  /** How much scratch memory to take, of this many bytes, for something that can do with less. */
+  default long affordable(long bytes) {
+    return bytes;
+  }
 
   /**
    * Durably lengthens the persistent memory to at least this size.

@@ -11,6 +11,7 @@ import io.perdure.runtime.format.Image;
 import io.perdure.spi.Allocator;
 import io.perdure.spi.AllocatorProvider;
 import io.perdure.spi.Memory;
+import java.lang.ref.Reference;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.function.LongUnaryOperator;
@@ -89,7 +90,7 @@ public final class Pool {
       // If only the process died, some of what it wrote is still in caches. Recovery builds on all
       // of it, and a power loss must not take any away afterwards. A new boot id does not show that
       // the caches were lost: a container gets one each time it starts.
-      medium.sync(0, endOfUse());
+      medium.sync(0, size(), size(), image.endOfUse());
     }
     image.header().markInUse();
   }
@@ -105,6 +106,7 @@ public final class Pool {
    *
    * @throws IllegalStateException if the pool is closed
    */
+  @SuppressWarnings("ReachabilityFenceUsage") // A call that throws has taken no slot.
   public Guard enter() {
     int thread = medium.thread() & (favourites.length - 1);
     Guard guard = favourites[thread];
@@ -112,6 +114,8 @@ public final class Pool {
       guard = guard(epochs.enter());
       favourites[thread] = guard;
     }
+    // Else the releaser could run before the slot is taken, and turn the operation away.
+    Reference.reachabilityFence(this);
     return guard;
   }
 
@@ -295,7 +299,7 @@ public final class Pool {
     try (medium) {
       medium.checkWritable();
       if (needsRecovery) {
-        medium.sync(0, endOfUse());
+        medium.sync(0, size(), size(), image.endOfUse());
         image.header().markSynced();
         return;
       }
@@ -308,9 +312,14 @@ public final class Pool {
       long checksum = saveBitmaps();
       // Else a crash could leave a pool that calls itself clean, with links, flags or bitmaps that
       // were never flushed.
-      medium.sync(0, endOfUse());
+      medium.sync(0, size(), size(), image.endOfUse());
       image.header().markClean(checksum);
     }
+  }
+
+  /** What to run once nothing can reach this pool. It does nothing if the pool was closed. */
+  public Runnable releaser() {
+    return new Releaser(image, epochs);
   }
 
   private long saveBitmaps() {
@@ -327,16 +336,6 @@ public final class Pool {
       }
     }
     return checksum;
-  }
-
-  /** Where the last chunk that was ever used ends. */
-  private long endOfUse() {
-    for (long chunk = size() - geometry.chunkBytes(); chunk > 0; chunk -= geometry.chunkBytes()) {
-      if (!geometry.isMetadata(chunk) && image.table().kind(chunk) != ChunkKind.UNUSED) {
-        return chunk + geometry.chunkBytes();
-      }
-    }
-    return size();
   }
 
   private Guard guard(int slot) {

@@ -4,7 +4,6 @@ import io.perdure.recovery.Verifier;
 import io.perdure.runtime.Allocators;
 import io.perdure.runtime.Medium;
 import io.perdure.runtime.format.Findings;
-import io.perdure.runtime.format.Geometry;
 import io.perdure.runtime.format.Image;
 import io.perdure.runtime.mapped.MappedMedium;
 import java.nio.file.Path;
@@ -30,11 +29,11 @@ final class Inspection implements Findings {
 
   static List<String> salvage(Path pool, Path copy) {
     Inspection inspection = new Inspection();
-    try (Medium medium = MappedMedium.openReadOnly(pool)) {
+    try (MappedMedium medium = MappedMedium.openReadOnly(pool)) {
       Image image = new Image(medium, inspection);
       Verifier.verify(image, inspection);
-      long limit = Math.clamp(2 * image.size(), MappedMedium.DEFAULT_CAPACITY, Geometry.MAX_SIZE);
-      Pools.createCopy(copy, Allocators.DEFAULT, limit, to -> to.salvage(image, inspection));
+      Pools.createCopy(
+          medium, image.size(), copy, Allocators.DEFAULT, to -> to.salvage(image, inspection));
     }
     return inspection.findings();
   }

@@ -10,8 +10,10 @@ import io.perdure.runtime.Medium;
 import io.perdure.runtime.format.Geometry;
 import io.perdure.runtime.format.Header;
 import io.perdure.runtime.mapped.Backing;
+import io.perdure.runtime.mapped.Capacity;
 import io.perdure.runtime.mapped.Draft;
 import io.perdure.runtime.mapped.MappedMedium;
+import io.perdure.runtime.mapped.Permissions;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 
@@ -21,28 +23,24 @@ final class Pools {
 
   private Pools() {}
 
-  static MappedMedium open(Path path, StoreOptions options) {
-    MappedMedium medium = MappedMedium.open(path, options.durability, options.capacity());
-    try {
-      // Not before this: a file that is not a pool must stay exactly as it is.
-      if (Header.isPresent(medium)) {
-        medium.allocateBlocks();
-        Draft.tidy(path);
-      }
-      return medium;
-    } catch (RuntimeException e) {
-      medium.close();
-      throw e;
-    }
+  static MappedMedium create(Path path, StoreOptions options) {
+    Capacity capacity = options.fixedSize != 0 ? options.capacity().fixed() : options.capacity();
+    return create(path, options, capacity, Permissions.ANY, medium -> {});
   }
 
   /** Makes a pool, lets {@code fill} write to it, and only then gives it its name. */
-  static MappedMedium create(Path path, StoreOptions options, Consumer<Medium> fill) {
+  private static MappedMedium create(
+      Path path,
+      StoreOptions options,
+      Capacity capacity,
+      Permissions permissions,
+      Consumer<Medium> fill) {
     Allocators.find(options.allocator);
-    long most = options.maxSize & -Geometry.STANDARD.chunkBytes();
+    long most = options.limit() & -Geometry.STANDARD.chunkBytes();
     long size = options.fixedSize != 0 ? options.fixedSize : Math.min(INITIAL_SIZE, most);
     try (Draft draft =
-        Draft.begin(path, size, options.durability, options.capacity(), options.overwriteDevice)) {
+        Draft.begin(
+            path, size, options.durability, capacity, options.overwriteDevice, permissions)) {
       MappedMedium medium = draft.medium();
       boolean device = medium.backing() == Backing.DEVDAX;
       if (device && options.fixedSize > medium.capacity()) {
@@ -57,20 +55,30 @@ final class Pools {
     }
   }
 
-  /** Makes a closed pool of what {@code copy} puts in it. It appears whole or not at all. */
-  static void createCopy(Path path, String allocator, long limit, Consumer<Copier> copy) {
+  /**
+   * Makes a closed pool of what {@code copy} puts in it. It appears whole or not at all.
+   *
+   * @param bytes about how much of the original is in use
+   */
+  static void createCopy(
+      MappedMedium original, long bytes, Path path, String allocator, Consumer<Copier> copy) {
     if (Draft.isDevice(path)) {
       throw new PerdureException(
           "a copy must appear whole or not at all, which a device cannot: copy to a file");
     }
     // Nobody sees the copy before it is closed, so it needs no psyncs until then.
     StoreOptions options =
-        StoreOptions.defaults().durability(Durability.PROCESS).allocator(allocator).maxSize(limit);
+        StoreOptions.defaults().durability(Durability.PROCESS).allocator(allocator);
+    // The copy may pack less tightly, and the original may grow meanwhile.
+    long required = Math.min(2 * bytes + INITIAL_SIZE, Geometry.MAX_SIZE);
+    Capacity capacity = new Capacity(required, 0, Math.max(required, original.capacity()));
     create(
             path,
             options,
+            capacity,
+            original.permissionsOfCopy(),
             medium -> {
-              try (Engine engine = Engine.open(keptOpen(medium), limit)) {
+              try (Engine engine = Engine.open(keptOpen(medium), Geometry.MAX_SIZE)) {
                 copy.accept(new Copier(engine));
               }
             })

@@ -13,9 +13,11 @@ import io.perdure.lists.maps.ByteMap;
 import io.perdure.lists.maps.LongMap;
 import io.perdure.lists.maps.LongOrderedMap;
 import io.perdure.recovery.Engine;
+import io.perdure.runtime.Usage;
 import io.perdure.runtime.format.Geometry;
 import io.perdure.runtime.mapped.Draft;
 import io.perdure.runtime.mapped.MappedMedium;
+import java.lang.ref.Cleaner;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -36,8 +38,14 @@ import java.util.concurrent.ConcurrentMap;
  * <p>A method that returns a structure makes it if the name is new, and throws {@link
  * PerdureException} if the name belongs to another kind. A name is 1 to 128 bytes of UTF-8 with no
  * control characters.
+ *
+ * <p>A store should be closed. If it is not, and neither it nor any of its structures, views or
+ * cursors can be reached any more, the garbage collector's next run gives up its lock and logs a
+ * warning. Nothing is lost, and the next opening recovers the pool.
  */
 public final class Store implements AutoCloseable {
+  private static final Cleaner CLEANER = Cleaner.create();
+
   private final MappedMedium medium;
   private final Engine engine;
   private final Durability durability;
@@ -47,8 +55,16 @@ public final class Store implements AutoCloseable {
   private Store(MappedMedium medium, StoreOptions options) {
     long start = System.nanoTime();
     this.medium = medium;
-    this.engine = Engine.open(medium, options.maxSize);
+    this.engine = Engine.open(medium, options.limit());
     medium.confine(engine.pool().size());
+    // Every structure and cursor holds the pool, though none holds the store.
+    Runnable release = engine.pool().releaser();
+    CLEANER.register(
+        engine.pool(),
+        () -> {
+          medium.noticeTruncation();
+          release.run();
+        });
     this.durability = medium.guarantee();
     this.allocator = engine.pool().image().header().allocator();
     this.recovery =
@@ -70,7 +86,7 @@ public final class Store implements AutoCloseable {
    * @throws PerdureException if something is there already
    */
   public static Store create(Path path, StoreOptions options) {
-    return new Store(Pools.create(path, options, medium -> {}), options);
+    return new Store(Pools.create(path, options), options);
   }
 
   /** As {@link #open(Path, StoreOptions)}, with the default options. */
@@ -86,7 +102,7 @@ public final class Store implements AutoCloseable {
    * @throws PerdureException if there is no pool there that this version can open
    */
   public static Store open(Path path, StoreOptions options) {
-    return new Store(Pools.open(path, options), options);
+    return new Store(MappedMedium.open(path, options.durability, options.capacity()), options);
   }
 
   /** As {@link #openOrCreate(Path, StoreOptions)}, with the default options. */
@@ -122,7 +138,7 @@ public final class Store implements AutoCloseable {
 
   /**
    * Copies whatever can still be read from a pool that is not open to a new one. The original is
-   * never changed.
+   * never changed, and nobody can read the copy who cannot read the original.
    *
    * @return what was found damaged, as by {@link #check}
    */
@@ -217,12 +233,12 @@ public final class Store implements AutoCloseable {
   /**
    * Writes a compact copy to a new file while the store is in use. The copy holds every update that
    * returned before this call. Of later ones it may hold any, key by key. It grows by itself, even
-   * if this pool does not.
+   * if this pool does not, and nobody can read it who cannot read this pool's file.
    */
   public void backup(Path copy) {
-    long limit = medium.capacity();
-    Pools.createCopy(
-        copy, allocator, Math.max(limit, MappedMedium.DEFAULT_CAPACITY), to -> to.backUp(engine));
+    Usage usage = engine.pool().usage();
+    long bytes = usage.live() + usage.metadata();
+    Pools.createCopy(medium, bytes, copy, allocator, to -> to.backUp(engine));
   }
 
   /** {@return what updates survive; never {@code AUTO}} */

@@ -3,6 +3,7 @@ package io.perdure.store;
 import io.perdure.Durability;
 import io.perdure.runtime.Allocators;
 import io.perdure.runtime.format.Geometry;
+import io.perdure.runtime.mapped.Capacity;
 import io.perdure.runtime.mapped.Draft;
 import io.perdure.runtime.mapped.MappedMedium;
 import java.util.Objects;
@@ -10,12 +11,14 @@ import java.util.Objects;
 /** How to make or open a store. Immutable: each method returns a changed copy. */
 public final class StoreOptions {
   private static final StoreOptions DEFAULTS =
-      new StoreOptions(
-          Durability.AUTO, 0, MappedMedium.DEFAULT_CAPACITY, Allocators.DEFAULT, false);
+      new StoreOptions(Durability.AUTO, 0, 0, Allocators.DEFAULT, false);
 
   final Durability durability;
   final long fixedSize;
-  final long maxSize;
+
+  /** Zero unless the user has set it. */
+  private final long maxSize;
+
   final String allocator;
   final boolean overwriteDevice;
 
@@ -51,7 +54,11 @@ public final class StoreOptions {
     return new StoreOptions(durability, checkSize(bytes), maxSize, allocator, overwriteDevice);
   }
 
-  /** Sets the size up to which a pool without a fixed size grows by itself during this opening. */
+  /**
+   * Sets the size up to which a pool without a fixed size grows by itself during this opening, and
+   * reserves addresses for it to reach that size, by itself or through {@link Store#grow}. If the
+   * process has too few left, opening logs a warning that gives the size that it can reach.
+   */
   public StoreOptions maxSize(long bytes) {
     return new StoreOptions(durability, fixedSize, checkSize(bytes), allocator, overwriteDevice);
   }
@@ -72,9 +79,14 @@ public final class StoreOptions {
     return new StoreOptions(durability, fixedSize, maxSize, allocator, true);
   }
 
-  /** How far the pool must be able to grow while it is open, by itself or when asked. */
-  long capacity() {
-    return Math.max(maxSize, MappedMedium.DEFAULT_CAPACITY);
+  /** The size up to which the pool grows by itself. */
+  long limit() {
+    return maxSize != 0 ? maxSize : MappedMedium.DEFAULT_CAPACITY;
+  }
+
+  /** {@link Store#grow} is not bound by the limit. */
+  Capacity capacity() {
+    return new Capacity(maxSize, limit(), Math.max(maxSize, MappedMedium.DEFAULT_CAPACITY));
   }
 
   static long checkSize(long bytes) {

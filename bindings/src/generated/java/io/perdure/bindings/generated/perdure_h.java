@@ -189,5 +189,63 @@ public class perdure_h {
            throw new AssertionError("should not reach here", ex$);
         }
     }
+
+    private static class perdure_allocated {
+        public static final FunctionDescriptor DESC = FunctionDescriptor.of(
+            perdure_h.C_LONG,
+            perdure_h.C_INT
+        );
+
+        public static final MemorySegment ADDR = perdure_h.findOrThrow("perdure_allocated");
+
+        public static final MethodHandle HANDLE = Linker.nativeLinker().downcallHandle(ADDR, DESC);
+    }
+
+    /**
+     * Function descriptor for:
+     * {@snippet lang=c :
+     * long perdure_allocated(int descriptor)
+     * }
+     */
+    public static FunctionDescriptor perdure_allocated$descriptor() {
+        return perdure_allocated.DESC;
+    }
+
+    /**
+     * Downcall method handle for:
+     * {@snippet lang=c :
+     * long perdure_allocated(int descriptor)
+     * }
+     */
+    public static MethodHandle perdure_allocated$handle() {
+        return perdure_allocated.HANDLE;
+    }
+
+    /**
+     * Address for:
+     * {@snippet lang=c :
+     * long perdure_allocated(int descriptor)
+     * }
+     */
+    public static MemorySegment perdure_allocated$address() {
+        return perdure_allocated.ADDR;
+    }
+
+    /**
+     * {@snippet lang=c :
+     * long perdure_allocated(int descriptor)
+     * }
+     */
+    public static long perdure_allocated(int descriptor) {
+        var mh$ = perdure_allocated.HANDLE;
+        try {
+            if (TRACE_DOWNCALLS) {
+                traceDowncall("perdure_allocated", descriptor);
+            }
+            return (long)mh$.invokeExact(descriptor);
+        } catch (Throwable ex$) {
+           throw new AssertionError("should not reach here", ex$);
+        }
+    }
 }
 

@@ -29,7 +29,9 @@ public final class Volatiles {
   /** The pages of the ordered maps' indexes, which all have one size. */
   public synchronized Pages indexPages(int pageBytes) {
     if (indexPages == null) {
-      indexPages = new Pages(medium.denseScratch(medium.capacity()), pageBytes);
+      // Too few pages cost only speed.
+      long bytes = medium.affordable(medium.capacity());
+      indexPages = new Pages(medium.denseScratch(bytes), pageBytes);
     }
     return indexPages;
   }

@@ -12,7 +12,9 @@ import io.perdure.runtime.format.Findings;
 import io.perdure.runtime.format.Geometry;
 import io.perdure.runtime.format.Header;
 import io.perdure.runtime.format.Image;
+import io.perdure.runtime.mapped.Capacity;
 import io.perdure.runtime.mapped.Draft;
+import io.perdure.runtime.mapped.Permissions;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -48,7 +50,14 @@ class HintTreeTest {
 
   @BeforeEach
   void plant(@TempDir Path folder) {
-    draft = Draft.begin(folder.resolve("pool"), CAPACITY, Durability.PROCESS, CAPACITY, false);
+    draft =
+        Draft.begin(
+            folder.resolve("pool"),
+            CAPACITY,
+            Durability.PROCESS,
+            Capacity.of(CAPACITY),
+            false,
+            Permissions.ANY);
     Header.format(draft.medium(), new Geometry(chunkShift, 20), Allocators.DEFAULT, true);
     Image image = new Image(draft.medium(), Findings.STRICT);
     pool = new Pool(image, Allocators.find(Allocators.DEFAULT), CAPACITY);

@@ -23,7 +23,7 @@ import java.util.stream.LongStream;
  *    96  spare, to 128
  *   128  size                    {@link Sealed} words, all in one line
  *   136  state: 1 if in use | last durability mode &lt;&lt; 8
- *   144  hash of the boot id of the last opening
+ *   144  hash of the boot id of the last opening; 0 if a write has failed since
  *   152  crash epoch: how often the pool has been recovered
  *   160  id of the last structure made
  *   168  checksum of the bitmaps, valid when clean
@@ -75,6 +75,20 @@ public final class Header {
   Header(Medium medium) {
     this.medium = medium;
     this.memory = medium.pool();
+  }
+
+  /** Returns a medium's header, and throws unless it is that of a pool and sound. */
+  public static Header read(Medium medium) {
+    Header header = new Header(medium);
+    header.checkIdentity();
+    header.checkFixedFields();
+    header.checkState();
+    return header;
+  }
+
+  /** Records that the page cache of this boot can no longer be relied on. It syncs nothing. */
+  public static void markWriteFailed(Medium medium) {
+    Sealed.store(medium.pool(), BOOT, 0);
   }
 
   /** Whether a medium starts like a pool, sound or not. */
@@ -221,15 +235,25 @@ public final class Header {
     return MODES.get((int) code);
   }
 
-  public boolean isFromThisBoot() {
-    return field(BOOT) == (medium.bootId() & Sealed.MAX);
+  /** Whether the pool was left in use with no promise against power loss. */
+  public boolean needsCache() {
+    return !isClean() && !lastDurability().survivesPowerLoss();
   }
 
-  /**
-   * Whether the pool was in use, with no promise against power loss, when an earlier boot ended.
-   */
+  /** Whether the pool needs a cache that a restart or a failed write may have taken. */
   public boolean mayHaveLostPages() {
-    return !isClean() && !lastDurability().survivesPowerLoss() && !isFromThisBoot();
+    return needsCache() && field(BOOT) != (medium.bootId() & Sealed.MAX);
+  }
+
+  /** Says why the pool {@link #mayHaveLostPages}, and what to do. */
+  public String whyPagesMayBeLost() {
+    String when =
+        field(BOOT) == 0
+            ? "a write to the disk failed, so it may have lost pages in any order"
+            : "the machine last stopped or its container restarted, and Perdure cannot tell which;"
+                + " the first may have lost pages in any order, the second loses nothing";
+    return "%s was in use in %s mode when %s: copy it to a new pool with `perdure salvage`, and verify the copy"
+        .formatted(medium.name(), lastDurability(), when);
   }
 
   public long crashEpoch() {

@@ -109,6 +109,17 @@ public final class Image {
     return indexes.getOrDefault(entry, new long[0]);
   }
 
+  /** Where the last chunk that has ever been used ends, as the pool is now. */
+  public long endOfUse() {
+    long end = header.size();
+    for (long chunk = end - geometry.chunkBytes(); chunk > 0; chunk -= geometry.chunkBytes()) {
+      if (!geometry.isMetadata(chunk) && table.kind(chunk) != ChunkKind.UNUSED) {
+        return chunk + geometry.chunkBytes();
+      }
+    }
+    return end;
+  }
+
   /** Visits every chunk that is not metadata, in order. */
   public void forEachChunk(LongConsumer action) {
     for (long chunk = 0; chunk < size; chunk += geometry.chunkBytes()) {

@@ -1,13 +1,14 @@
 package io.perdure.runtime.mapped;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.perdure.Durability;
 import io.perdure.PerdureException;
-import io.perdure.bindings.Libc;
+import io.perdure.bindings.FileNames;
 import io.perdure.bindings.NativeException;
 import io.perdure.runtime.format.Geometry;
 import io.perdure.runtime.format.Header;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -60,9 +61,15 @@ public final class Draft implements AutoCloseable {
    *
    * @param size the length of a file; a device is used whole
    * @param overwriteDevice whether a device may be used that holds something
+   * @param permissions the most that a file may allow
    */
   public static Draft begin(
-      Path path, long size, Durability durability, long capacity, boolean overwriteDevice) {
+      Path path,
+      long size,
+      Durability durability,
+      Capacity capacity,
+      boolean overwriteDevice,
+      Permissions permissions) {
     if (isDevice(path)) {
       MappedMedium medium = MappedMedium.open(path, durability, capacity);
       if (!overwriteDevice && !Header.isBlank(medium)) {
@@ -77,18 +84,11 @@ public final class Draft implements AutoCloseable {
       throw exists(path);
     }
     Path temporary = temporaryFor(path);
-    PoolFile file = PoolFile.draft(temporary, path);
-    try {
-      Libc.truncate(file.descriptor(), 0);
-    } catch (NativeException e) {
-      file.close();
-      throw PoolFile.failure("create", path, e);
-    }
+    PoolFile file = PoolFile.draft(temporary, path, permissions);
     Draft draft;
     try {
       draft =
-          new Draft(
-              path, temporary, MappedMedium.map(path, file, durability, Math.max(capacity, size)));
+          new Draft(path, temporary, MappedMedium.create(path, file, size, durability, capacity));
     } catch (RuntimeException e) {
       remove(temporary);
       throw e;
@@ -111,12 +111,7 @@ public final class Draft implements AutoCloseable {
     if (temporary != null) {
       try {
         rename(temporary);
-        int folder = Libc.open(path.toAbsolutePath().resolveSibling("."), false);
-        try {
-          Libc.fsync(folder);
-        } finally {
-          Libc.close(folder);
-        }
+        PageCache.syncName(path);
       } catch (FileAlreadyExistsException e) {
         throw exists(path);
       } catch (IOException | NativeException e) {
@@ -141,7 +136,7 @@ public final class Draft implements AutoCloseable {
    * Removes the second name that a crash during {@link #publish} leaves, which would keep the space
    * of a deleted pool. The caller has the pool open.
    */
-  public static void tidy(Path path) {
+  static void tidy(Path path) {
     Path temporary = temporaryFor(path);
     try {
       if (Files.isRegularFile(temporary, LinkOption.NOFOLLOW_LINKS)
@@ -156,10 +151,14 @@ public final class Draft implements AutoCloseable {
 
   /** Always the same for one path, so that creators meet at its lock and crashes leave one file. */
   private static Path temporaryFor(Path path) {
-    String name = path.getFileName().toString();
-    byte[] bytes = name.getBytes(StandardCharsets.UTF_8);
-    String stem = bytes.length <= LONGEST_STEM ? name : UUID.nameUUIDFromBytes(bytes).toString();
-    return path.resolveSibling("." + stem + ".creating");
+    // This charset has a character for each byte, so it keeps a name that the locale cannot decode.
+    String whole = new String(FileNames.bytes(path), ISO_8859_1);
+    String name = whole.substring(whole.lastIndexOf('/') + 1);
+    String stem =
+        name.length() <= LONGEST_STEM
+            ? name
+            : UUID.nameUUIDFromBytes(name.getBytes(ISO_8859_1)).toString();
+    return path.resolveSibling(FileNames.name(("." + stem + ".creating").getBytes(ISO_8859_1)));
   }
 
   private void rename(Path from) throws IOException {
@@ -179,7 +178,7 @@ public final class Draft implements AutoCloseable {
     try {
       Files.deleteIfExists(temporary);
     } catch (IOException e) {
-      // The next creation of this pool uses the file again.
+      // The next creation of this pool removes the file.
     }
   }
 

@@ -2,12 +2,14 @@ package io.perdure.runtime.mapped;
 
 import io.perdure.Durability;
 import io.perdure.PerdureException;
+import io.perdure.bindings.Helper;
 import io.perdure.bindings.Libc;
 import io.perdure.bindings.Libraries;
 import io.perdure.bindings.NativeException;
 import io.perdure.bindings.Pmem;
 import io.perdure.runtime.Medium;
 import io.perdure.runtime.format.Geometry;
+import io.perdure.runtime.format.Header;
 import io.perdure.runtime.format.Sealed;
 import io.perdure.spi.Memory;
 import java.io.IOException;
@@ -20,7 +22,10 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * A file or a devdax device, mapped into memory.
@@ -33,6 +38,7 @@ public final class MappedMedium implements Medium {
   /** How far a file can grow while it is open, unless the caller asks for more. */
   public static final long DEFAULT_CAPACITY = 256L << 30;
 
+  private static final Logger LOG = LoggerFactory.getLogger(MappedMedium.class);
   private static final int SLOTS = 1024;
   private static final int SPINS = 8;
   private static final int PATIENCE = 2000;
@@ -42,7 +48,9 @@ public final class MappedMedium implements Medium {
   private final Path path;
   private final PoolFile file;
   private final boolean empty;
+  private final boolean sparse;
   private final long capacity;
+  private final @Nullable String shortage;
   private final long randomFrom;
   private final Backing backing;
   private final Mode mode;
@@ -51,18 +59,46 @@ public final class MappedMedium implements Medium {
   private final Memory pool;
   private final Set<MappedMemory> scratches = ConcurrentHashMap.newKeySet();
 
+  /** Whether the page cache may hold updates that have returned and are not on the disk. */
+  private volatile boolean needsCache;
+
+  private volatile boolean writeFailed;
+
   // Guarded by this.
   private boolean closed;
 
-  /** Takes over the file. With no durability, the mapping is read-only. */
-  private MappedMedium(Path path, PoolFile file, @Nullable Durability durability, long wanted) {
+  /**
+   * With no durability, the mapping is read-only.
+   *
+   * @param least the size that must be mapped, if that is more than the file's length
+   */
+  private MappedMedium(
+      Path path, PoolFile file, long least, @Nullable Durability durability, Capacity wanted) {
     this.path = path;
     this.file = file;
-    this.msync = new Msync(path.toString());
+    this.msync = new Msync(this::recordFailure);
     boolean writable = durability != null;
     long length = Math.min(file.length(), Geometry.MAX_SIZE);
     this.empty = length == 0;
-    this.capacity = writable ? file.reserve(length, wanted) : Math.max(length, PAGE);
+    Blocks blocks = new Blocks(file, path);
+    long[] holes =
+        !writable && !file.isDevice() && blocks.isSparse() ? blocks.holes() : new long[0];
+    if (writable && !file.isDevice()) {
+      AddressSpace addresses = AddressSpace.now();
+      this.capacity = addresses.grant(Math.max(length, least), wanted);
+      this.shortage = capacity < wanted.onRequest() ? addresses.shortage() : null;
+      if (capacity < wanted.expected()) {
+        LOG.warn(
+            "{} can grow to only {} bytes, not {}: {}",
+            path,
+            capacity,
+            wanted.expected(),
+            shortage);
+      }
+    } else {
+      this.capacity = Math.max(length, PAGE);
+      this.shortage = null;
+    }
     long dax = Libc.mapDax(file.descriptor(), capacity, writable);
     long base = dax != 0 ? dax : Libc.map(file.descriptor(), capacity, writable);
     try {
@@ -77,32 +113,66 @@ public final class MappedMedium implements Medium {
     }
     boolean syncs = mode.durability() == Durability.SYNC;
     this.mapped = new MappedMemory(base, length, mode.flushesLines(), syncs ? msync : null);
-    this.pool = writable ? mapped : new ReadOnlyMemory(mapped);
+    this.sparse = holes.length > 0;
+    this.pool =
+        writable ? mapped : new ReadOnlyMemory(sparse ? new SparseMemory(mapped, holes) : mapped);
     // Reading ahead makes large folios, and an msync writes a dirty one whole. New space has
     // nothing to read anyway.
     this.randomFrom = syncs ? Math.ceilDiv(length, PAGE) * PAGE : capacity;
     Libc.advise(base + randomFrom, capacity - randomFrom, Libc.Advice.RANDOM);
   }
 
-  /** Opens a pool for use, so that it can grow to at least {@code capacity}. */
+  /** Opens a pool for use, so that it can grow to {@code capacity}. */
   public static MappedMedium open(Path path, Durability durability, long capacity) {
+    return open(path, durability, Capacity.of(capacity));
+  }
+
+  /** Opens a pool for use. A file must hold one, and a device may hold anything. */
+  public static MappedMedium open(Path path, Durability durability, Capacity capacity) {
     loadHelper();
-    return map(path, PoolFile.open(path, true), durability, capacity);
+    PoolFile file = PoolFile.open(path, true);
+    return takeOver(
+        path,
+        file,
+        () -> {
+          if (file.isDevice()) {
+            return new MappedMedium(path, file, 0, durability, capacity);
+          }
+          Arrival found = Arrival.prepare(path, file);
+          Capacity wanted = found.fixedSize() ? capacity.fixed() : capacity;
+          MappedMedium medium = new MappedMedium(path, file, 0, durability, wanted);
+          medium.needsCache = found.needsCache();
+          return medium;
+        });
   }
 
   /** Opens a pool so that nothing can change it. */
   public static MappedMedium openReadOnly(Path path) {
     loadHelper();
-    return map(path, PoolFile.open(path, false), null, 0);
+    PoolFile file = PoolFile.open(path, false);
+    return takeOver(path, file, () -> view(path, file));
   }
 
-  static MappedMedium map(
-      Path path, PoolFile file, @Nullable Durability durability, long capacity) {
+  /** Takes over an empty file, which the caller is going to extend to {@code size}. */
+  static MappedMedium create(
+      Path path, PoolFile file, long size, Durability durability, Capacity capacity) {
+    return takeOver(path, file, () -> new MappedMedium(path, file, size, durability, capacity));
+  }
+
+  /** Maps a file for reading. {@link #unmap} ends that and leaves the file open. */
+  static MappedMedium view(Path path, PoolFile file) {
+    return new MappedMedium(path, file, 0, null, Capacity.of(0));
+  }
+
+  private static MappedMedium takeOver(Path path, PoolFile file, Supplier<MappedMedium> map) {
     try {
-      return new MappedMedium(path, file, durability, capacity);
-    } catch (RuntimeException e) {
+      return map.get();
+    } catch (RuntimeException | Error e) {
       file.close();
-      throw e instanceof NativeException cause ? PoolFile.failure("map", path, cause) : e;
+      if (e instanceof NativeException cause) {
+        throw PoolFile.failure("map", path, cause);
+      }
+      throw e;
     }
   }
 
@@ -124,17 +194,15 @@ public final class MappedMedium implements Medium {
     return backing + (eadr ? ", eADR" : "");
   }
 
-  /**
-   * Gives a sparse copy its disk blocks. Otherwise a full disk would show as a signal at some later
-   * store.
-   */
-  public void allocateBlocks() {
-    if (!file.isDevice() && !empty) {
-      try {
-        Libc.allocate(file.descriptor(), 0, mapped.size());
-      } catch (NativeException e) {
-        throw PoolFile.failure("allocate the disk blocks of", path, e);
-      }
+  /** The most that a copy of this pool may allow. */
+  public synchronized Permissions permissionsOfCopy() {
+    if (closed) {
+      throw new IllegalStateException("the store is closed");
+    }
+    try {
+      return Permissions.ofCopy(file);
+    } catch (IOException e) {
+      throw new PerdureException("cannot read the permissions of " + path + ": " + e, e);
     }
   }
 
@@ -218,6 +286,8 @@ public final class MappedMedium implements Medium {
     // msync fails on devdax. Everywhere else the kernel knows which pages are dirty.
     if (backing != Backing.DEVDAX) {
       msync.sync(start, length);
+      // The first sync is the one that marks the pool as in use, and updates follow it.
+      needsCache = !guarantee().survivesPowerLoss();
       return;
     }
     for (long at = 0; at < length; at += stride) {
@@ -227,6 +297,9 @@ public final class MappedMedium implements Medium {
 
   @Override
   public void prefault(long offset, long length, boolean write) {
+    if (sparse) {
+      return;
+    }
     long start = mapped.range(offset, length) & -PAGE;
     long bytes = length + offset % PAGE;
     // Around each small range, the kernel would read megabytes that nobody asked for.
@@ -247,18 +320,31 @@ public final class MappedMedium implements Medium {
   }
 
   @Override
+  public @Nullable String shortage() {
+    return shortage;
+  }
+
+  @Override
+  public long affordable(long bytes) {
+    return AddressSpace.now().share(bytes);
+  }
+
+  @Override
   public void extend(long size) {
     long old = mapped.size();
     if (size <= old) {
       return;
     }
     if (size > capacity) {
+      String remedy =
+          shortage == null
+              ? "open it with a larger maximum size"
+              : "open it with a larger maximum size, and if that is not enough, " + shortage;
       throw new PerdureException(
           file.isDevice()
               ? "%s is a device of %d bytes and cannot grow: back it up to a larger one"
                   .formatted(path, capacity)
-              : "%s can grow to %d bytes while it is open: open it with a larger maximum size"
-                  .formatted(path, capacity));
+              : "%s can grow to %d bytes while it is open: %s".formatted(path, capacity, remedy));
     }
     if (file.isDevice()) {
       mapped.resize(size);
@@ -266,7 +352,7 @@ public final class MappedMedium implements Medium {
     }
     noticeTruncation();
     checkWritable();
-    file.lengthen(path, old, size);
+    new Blocks(file, path).lengthen(old, size);
     if (old == 0) {
       msync.syncFile(file.descriptor());
     } else {
@@ -339,10 +425,48 @@ public final class MappedMedium implements Medium {
     if (!closed) {
       closed = true;
       try (file) {
-        List.copyOf(scratches).forEach(this::release);
-        unmap(mapped, capacity);
+        if (writeFailed && !needsCache) {
+          unmapAndDropLostPages();
+        } else {
+          unmap();
+        }
       }
     }
+  }
+
+  void unmap() {
+    List.copyOf(scratches).forEach(this::release);
+    unmap(mapped, capacity);
+  }
+
+  /** Leaves the next reader what the disk holds, and the next writer no failure of ours. */
+  private void unmapAndDropLostPages() {
+    try {
+      // Not an fsync: a journal that cannot be written takes the whole file system down.
+      Helper.msync(mapped.base(), mapped.size());
+    } catch (NativeException e) {
+      // The caller knows that the disk fails.
+    }
+    unmap();
+    Libc.dropCache(file.descriptor());
+  }
+
+  /**
+   * Where updates are only in the cache, the disk is no crash image to go back to. And the kernel
+   * may now drop the pages that it failed to write, so the next opening must not trust it either.
+   */
+  private PerdureException recordFailure(NativeException cause) {
+    writeFailed = true;
+    if (needsCache && !Libc.refusesStores(mapped.base())) {
+      Header.markWriteFailed(this);
+    }
+    return new PerdureException(
+        "%s could not be written to disk (%s), so it takes no more updates: repair the storage, then %s"
+            .formatted(
+                path,
+                cause.getMessage(),
+                needsCache ? "copy it with `perdure salvage`" : "open it again and back it up"),
+        cause);
   }
 
   private static void unmap(MappedMemory memory, long length) {

@@ -4,6 +4,7 @@ import io.perdure.PerdureException;
 import io.perdure.bindings.Helper;
 import io.perdure.bindings.Libc;
 import io.perdure.bindings.NativeException;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class Msync {
   private static final long PAGE = 4096;
 
-  private final String name;
+  private final Function<NativeException, PerdureException> onFailure;
   private final Object rangeLock = new Object();
   private final Object syncLock = new Object();
 
@@ -31,8 +32,9 @@ final class Msync {
 
   private volatile @Nullable PerdureException failure;
 
-  Msync(String name) {
-    this.name = name;
+  /** The function is told of the first failure, and gives the exception that reports it. */
+  Msync(Function<NativeException, PerdureException> onFailure) {
+    this.onFailure = onFailure;
   }
 
   void flush(long address) {
@@ -104,11 +106,7 @@ final class Msync {
   }
 
   private void fail(NativeException cause) {
-    failure =
-        new PerdureException(
-            "%s could not be written to disk (%s), so it takes no more updates: repair the storage, then open it again and back it up"
-                .formatted(name, cause.getMessage()),
-            cause);
+    failure = onFailure.apply(cause);
     checkHealthy();
   }
 }

@@ -7,12 +7,11 @@ import io.perdure.bindings.Libc;
 import io.perdure.bindings.NativeException;
 import java.io.IOException;
 import java.nio.file.FileStore;
-import java.nio.file.FileSystemException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An open, locked descriptor of a pool's file or device. The lock is a {@code flock}: it belongs to
@@ -22,12 +21,11 @@ import org.jspecify.annotations.Nullable;
 final class PoolFile implements AutoCloseable {
   private static final int TYPE = 0170000;
   private static final int CHARACTER_DEVICE = 0020000;
-  private static final long LARGE = 1L << 30;
-  private static final String FREE_SPACE = "; free some disk space, or use another disk";
+
+  static final String FREE_SPACE = "; free some disk space, or use another disk";
 
   private final int descriptor;
   private final long deviceSize;
-  private long reserved;
 
   private PoolFile(int descriptor, long deviceSize) {
     this.descriptor = descriptor;
@@ -53,26 +51,53 @@ final class PoolFile implements AutoCloseable {
     }
   }
 
-  /** Opens the empty file in which the pool that is to be {@code path} is built. */
-  static PoolFile draft(Path draft, Path path) {
+  /**
+   * Makes the empty file in which the pool that is to be {@code path} is built. It is always a new
+   * file, so nobody has it open whom the permissions keep out.
+   */
+  static PoolFile draft(Path draft, Path path, Permissions most) {
+    Permissions permissions = most;
     try {
       while (true) {
-        Object before = identity(draft);
-        PoolFile file = locked(Libc.create(draft), 0, path, true);
-        // Another creator may have published or removed the file between our open and our lock.
-        if (before != null && before.equals(identity(draft))) {
-          if (links(draft) == 1) {
-            return file;
-          }
-          // A crash came between publishing and tidying up: this is a second name of a pool.
-          Files.deleteIfExists(draft);
+        int created = Libc.create(draft, permissions.bits());
+        int descriptor = created >= 0 ? created : openLeftover(draft);
+        if (descriptor < 0) {
+          continue;
         }
-        file.close();
+        PoolFile file = locked(descriptor, 0, path, true);
+        boolean kept = false;
+        try {
+          // Another creator may have published or removed the file between our open and our lock.
+          if (file.isAt(draft)) {
+            kept = created >= 0 && permissions.suit(file);
+            if (kept) {
+              return file;
+            }
+            Files.delete(draft);
+            permissions = created >= 0 ? permissions.forAnyGroup() : permissions;
+          }
+        } finally {
+          if (!kept) {
+            file.close();
+          }
+        }
       }
     } catch (NativeException e) {
       throw failure("create", path, e);
     } catch (IOException e) {
-      throw new PerdureException("cannot create " + path + ": " + e.getMessage(), e);
+      throw new PerdureException("cannot create " + path + ": " + e, e);
+    }
+  }
+
+  /** Opens what another creator has made or a crash has left; -1 if it has gone since. */
+  private static int openLeftover(Path draft) {
+    try {
+      return Libc.openNoFollow(draft);
+    } catch (NativeException e) {
+      if (e.isMissing()) {
+        return -1;
+      }
+      throw e;
     }
   }
 
@@ -122,30 +147,9 @@ final class PoolFile implements AutoCloseable {
     } else if (cause.isMissing()) {
       message += "; make its folder first";
     } else if (cause.isOutOfMemory()) {
-      message += "; raise the limit on virtual memory, or keep fewer stores open";
+      message += "; " + AddressSpace.now().shortage();
     }
     return new PerdureException(message, cause);
-  }
-
-  /**
-   * Gives the blocks from the file's end up to a new length. A failure leaves the file as it was.
-   */
-  void lengthen(Path path, long from, long to) {
-    if (to - from > LARGE) {
-      checkRoom(path, to - from);
-    }
-    try {
-      Libc.allocate(descriptor, from, to - from);
-    } catch (NativeException e) {
-      PerdureException failure = failure("make room in", path, e);
-      try {
-        // A failed allocation may keep the blocks that it got.
-        Libc.truncate(descriptor, from);
-      } catch (NativeException second) {
-        failure.addSuppressed(second);
-      }
-      throw failure;
-    }
   }
 
   /** The file system that holds a path, or is going to. */
@@ -154,28 +158,9 @@ final class PoolFile implements AutoCloseable {
         Files.exists(path) ? path : path.toAbsolutePath().resolveSibling("."));
   }
 
-  /** An allocation that cannot succeed would first take the whole disk from everyone else. */
-  private static void checkRoom(Path path, long bytes) {
-    try {
-      FileStore disk = fileSystem(path);
-      long free = disk.getUnallocatedSpace();
-      if (disk.getTotalSpace() > 0 && bytes > free) {
-        throw new PoolFullException(
-            "cannot make room in %s: it needs %d bytes, and the disk has %d%s"
-                .formatted(path, bytes, free, FREE_SPACE));
-      }
-    } catch (IOException e) {
-      // The allocation itself will tell.
-    }
-  }
-
-  /** Returns the length to map, for which there are addresses until the file is closed. */
-  long reserve(long length, long wanted) {
-    if (isDevice()) {
-      return length;
-    }
-    reserved = AddressSpace.promise(length, wanted);
-    return reserved;
+  /** A path that leads to this very file, whatever has become of its name. */
+  Path handle() {
+    return Path.of("/proc/self/fd/" + descriptor);
   }
 
   int descriptor() {
@@ -195,7 +180,6 @@ final class PoolFile implements AutoCloseable {
     // Closing alone would leave the lock with any child that is between its fork and its exec.
     Libc.unlock(descriptor);
     Libc.close(descriptor);
-    AddressSpace.giveBack(reserved);
   }
 
   private static PoolFile locked(int descriptor, long deviceSize, Path path, boolean exclusive) {
@@ -214,16 +198,12 @@ final class PoolFile implements AutoCloseable {
     return new PoolFile(descriptor, deviceSize);
   }
 
-  private static @Nullable Object identity(Path path) throws IOException {
+  private boolean isAt(Path path) throws IOException {
+    Object identity = Files.getAttribute(handle(), "fileKey");
     try {
-      return Files.getAttribute(path, "fileKey", LinkOption.NOFOLLOW_LINKS);
-    } catch (FileSystemException e) {
-      // Whatever is wrong, opening the file reports it with an errno.
-      return null;
+      return identity.equals(Files.getAttribute(path, "fileKey", LinkOption.NOFOLLOW_LINKS));
+    } catch (NoSuchFileException e) {
+      return false;
     }
-  }
-
-  private static int links(Path path) throws IOException {
-    return (int) Files.getAttribute(path, "unix:nlink", LinkOption.NOFOLLOW_LINKS);
   }
 }

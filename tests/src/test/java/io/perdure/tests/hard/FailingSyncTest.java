@@ -35,6 +35,8 @@ class FailingSyncTest {
     void run(Path folder) throws IOException {
       Faults.heal();
       failCreation(folder);
+      failOpening(folder);
+      failInProcessMode(folder);
       for (Subject subject : Specimen.SUBJECTS) {
         failEach(folder, subject, store -> subject.open(store).add(2, 20));
         failEach(folder, subject, store -> subject.open(store).remove(3));
@@ -59,6 +61,46 @@ class FailingSyncTest {
         Store.openOrCreate(pool, SMALL).close();
         Files.delete(pool);
       }
+    }
+
+    /** Opening syncs the file, the folders above it, and the header. */
+    private static void failOpening(Path folder) throws IOException {
+      Path pool = folder.resolve("pool");
+      for (int step = 0; ; step++) {
+        Store store = null;
+        Faults.failSync(step);
+        try {
+          store = Store.open(pool);
+        } catch (PerdureException e) {
+          assertThat(e).hasMessageContaining("Input/output error");
+        }
+        assertThat(Faults.heal()).isEqualTo(store == null);
+        if (store != null) {
+          assertThat(step).isGreaterThan(2);
+          store.close();
+          Files.delete(pool);
+          return;
+        }
+        Store.open(pool).close();
+      }
+    }
+
+    /** Only the cache has its updates, and the kernel may drop what it has failed to write. */
+    private static void failInProcessMode(Path folder) throws IOException {
+      Path pool = folder.resolve("pool");
+      Path copy = folder.resolve("copy");
+      Store store = Store.create(pool, TempPools.FAST.fixedSize(512 << 10));
+      store.hashMap("map").put(1, 2);
+      Faults.failSync(0);
+      assertThatThrownBy(() -> store.grow(1 << 20)).hasMessageContaining("salvage");
+      assertThatThrownBy(store::close).hasMessageContaining("salvage");
+      assertThatThrownBy(() -> Store.open(pool)).hasMessageContaining("a write to the disk failed");
+      assertThat(Store.salvage(pool, copy)).hasSize(1);
+      try (Store salvaged = Store.open(copy)) {
+        assertThat(salvaged.hashMap("map").get(1)).isEqualTo(2);
+      }
+      Files.delete(pool);
+      Files.delete(copy);
     }
 
     private static void failEach(Path folder, Subject subject, Consumer<Store> action)

@@ -47,6 +47,11 @@ final class Faults {
     call("faults_keep_sparse", 1);
   }
 
+  /** Makes allocation answer as musl does on a file system that has no {@code fallocate}. */
+  static void lackFallocate() {
+    call("faults_lack_fallocate", 1);
+  }
+
   /** Makes file permissions apply to this thread, even under root. */
   static void obeyPermissions() {
     assertThat(call("faults_obey_permissions", 0)).isZero();

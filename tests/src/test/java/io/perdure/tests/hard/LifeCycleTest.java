@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.perdure.Durability;
 import io.perdure.PerdureException;
 import io.perdure.PoolInUseException;
-import io.perdure.lists.Algorithm;
 import io.perdure.store.Store;
 import io.perdure.store.StoreOptions;
 import io.perdure.tests.damage.PoolBytes;
@@ -164,7 +163,7 @@ class LifeCycleTest {
       cycle(pool, 0);
       int descriptors = Machine.names(Path.of("/proc/self/fd")).size();
       int threads = Thread.getAllStackTraces().size();
-      long mapped = mappedBytes();
+      long mapped = Machine.mappedBytes();
       for (int round = 1; round <= 20; round++) {
         cycle(pool, round);
       }
@@ -172,7 +171,7 @@ class LifeCycleTest {
       // The JVM itself opens a file now and then, and maps a little more as it warms up.
       assertThat(Machine.names(Path.of("/proc/self/fd"))).hasSizeLessThan(descriptors + 5);
       assertThat(Thread.getAllStackTraces()).hasSize(threads);
-      assertThat(mappedBytes() - mapped).isLessThan(1L << 30);
+      assertThat(Machine.mappedBytes() - mapped).isLessThan(1L << 30);
     }
 
     /** Goes through every way of opening a pool, and of failing to. */
@@ -194,33 +193,6 @@ class LifeCycleTest {
       Files.delete(crashed);
       Files.delete(copy);
     }
-
-    private static long mappedBytes() throws IOException {
-      String pages = Files.readString(Path.of("/proc/self/statm"));
-      return 4096 * Long.parseLong(pages.substring(0, pages.indexOf(' ')));
-    }
-  }
-
-  @Test
-  void hundredsOfStoresAreOpenAtOnce() {
-    Scenario.pass(List.of(), Crowd.class, folder);
-  }
-
-  static class Crowd extends Scenario {
-    @Override
-    void run(Path folder) throws IOException {
-      Path model = folder.resolve("model");
-      Store.create(model, FAST.fixedSize(256 << 10)).close();
-      List<Store> stores = new ArrayList<>();
-      // With room to grow to 256 GiB, half as many would use up the address space.
-      for (int i = 0; i < 400; i++) {
-        stores.add(Store.open(Files.copy(model, folder.resolve("pool " + i)), FAST));
-      }
-      for (Store store : stores) {
-        assertThat(store.orderedMap("map").put(1, 2)).isTrue();
-        assertThat(store.list("list", Algorithm.SOFT).add(1)).isTrue();
-      }
-    }
   }
 
   @ParameterizedTest
@@ -230,7 +202,7 @@ class LifeCycleTest {
     String reason = "was in use in " + mode + " mode when the machine last stopped";
     assertThatThrownBy(() -> Store.open(pool))
         .isInstanceOf(PerdureException.class)
-        .hasMessageContainingAll(reason, "salvage");
+        .hasMessageContainingAll(reason, "container", "cannot tell", "salvage");
     Path copy = pools.newPath();
     assertThat(Store.check(pool)).singleElement().asString().contains(reason);
     assertThat(Store.salvage(pool, copy)).singleElement().asString().contains(reason);

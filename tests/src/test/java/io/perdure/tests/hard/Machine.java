@@ -50,6 +50,12 @@ final class Machine {
     }
   }
 
+  /** The addresses that this process has mapped. */
+  static long mappedBytes() throws IOException {
+    String pages = Files.readString(Path.of("/proc/self/statm"));
+    return 4096 * Long.parseLong(pages.substring(0, pages.indexOf(' ')));
+  }
+
   private static Path build(String name) {
     try (InputStream source = Machine.class.getResourceAsStream(name + ".c")) {
       // In the build's folder, since the temporary one may be mounted noexec.

@@ -13,17 +13,22 @@ import io.perdure.bindings.Pmem;
 import io.perdure.lists.Algorithm;
 import io.perdure.store.Store;
 import io.perdure.store.StoreOptions;
+import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.VarHandle;
+import java.net.URI;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Loading native code on machines that make it hard, and how it is called. */
 class PlatformTest {
@@ -101,6 +106,35 @@ class PlatformTest {
         assertThat(store.durability()).isEqualTo(Durability.EMULATED);
       }
       assertThat(Machine.names(folder)).containsExactly("pool");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"C", "C.UTF-8"})
+  void anyNameThatJavaCanOpenServesInAnyLocale(String locale) {
+    Scenario.pass(List.of("env", "LC_ALL=" + locale), OddNames.class, folder);
+  }
+
+  static class OddNames extends Scenario {
+    @Override
+    void run(Path parent) throws IOException {
+      // In UTF-8, in Latin-1, and with what looks like an escape.
+      for (String name : List.of("caf%C3%A9", "caf%E9", "100%25%41%20%3F%23")) {
+        Path folder = Files.createDirectory(Path.of(URI.create(parent.toUri() + name)));
+        Path pool = Path.of(URI.create(folder.toUri() + name));
+        Path copy = Path.of(URI.create(folder.toUri() + "%FF".repeat(250)));
+        try (Store store = Store.openOrCreate(pool)) {
+          store.hashMap("map").put(1, 2);
+          store.backup(copy);
+        }
+        assertThat(Store.check(pool)).isEmpty();
+        try (Store store = Store.open(copy)) {
+          assertThat(store.hashMap("map").get(1)).isEqualTo(2);
+        }
+        Files.delete(pool);
+        Files.delete(copy);
+        Files.delete(folder);
+      }
     }
   }
 

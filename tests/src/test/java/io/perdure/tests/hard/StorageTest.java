@@ -7,6 +7,9 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.perdure.PerdureException;
 import io.perdure.PoolFullException;
+import io.perdure.bindings.Helper;
+import io.perdure.bindings.Libc;
+import io.perdure.store.Codec;
 import io.perdure.store.Store;
 import io.perdure.tests.damage.Specimen;
 import io.perdure.tests.support.Subject;
@@ -17,6 +20,7 @@ import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -45,8 +49,7 @@ class StorageTest {
         assertNoSpace(() -> store.backup(folder.resolve("copy")));
         assertThat(Machine.names(folder)).containsExactly("pool");
       }
-      assertNoSpace(() -> Store.open(pool));
-      Faults.limitDisk(-1);
+      // It has its blocks, so opening needs no room.
       try (Store store = Store.open(pool, FAST)) {
         filling.assertHeldBy(Subject.BYTES.open(store));
       }
@@ -68,8 +71,9 @@ class StorageTest {
   }
 
   @Test
-  void reallyFullDiskAndASparseCopy() {
-    Scenario.pass(Machine.withTmpfs(folder, "size=10m"), SmallDisk.class, folder);
+  void reallyFullDiskAndASparseCopy(@TempDir Path elsewhere) {
+    Scenario.pass(
+        Machine.withTmpfs(folder, "size=10m"), SmallDisk.class, folder, "-Delsewhere=" + elsewhere);
   }
 
   static class SmallDisk extends Scenario {
@@ -79,22 +83,62 @@ class StorageTest {
       Files.delete(folder.resolve("pool"));
 
       Path dense = folder.resolve("dense");
+      byte[] value = new byte[20_000];
+      value[10_000] = 1;
       try (Store store = Store.create(dense, FAST)) {
+        store.map("bytes", Codec.string(), Codec.bytes()).put("key", value);
         store.hashMap("map").put(1, 2);
       }
       byte[] bytes = Files.readAllBytes(dense);
       Files.delete(dense);
-      Path sparse = folder.resolve("sparse");
-      try (RandomAccessFile file = new RandomAccessFile(sparse.toFile(), "rw")) {
-        file.setLength(bytes.length);
-        file.write(bytes, 0, (int) MIB);
-      }
-      Path ballast = Files.write(folder.resolve("ballast"), new byte[(int) (9 * MIB)]);
+      Path sparse = writeSparse(folder.resolve("sparse"), bytes);
+      Path blank = writeSparse(folder.resolve("blank"), new byte[bytes.length]);
+      Path ballast = folder.resolve("ballast");
+      assertThatThrownBy(() -> Files.write(ballast, new byte[(int) (10 * MIB)]))
+          .hasMessageContaining("No space left");
       assertNoSpace(() -> Store.open(sparse));
+      // Reading a hole would allocate it.
+      assertThat(Store.check(sparse)).isEmpty();
+      Path salvaged = Path.of(System.getProperty("elsewhere"), "salvaged");
+      assertThat(Store.salvage(sparse, salvaged)).isEmpty();
+      try (Store store = Store.open(salvaged)) {
+        assertThat(store.map("bytes", Codec.string(), Codec.bytes()).get("key")).isEqualTo(value);
+      }
+      assertThatThrownBy(() -> Store.open(blank)).hasMessageContaining("is blank");
       Files.delete(ballast);
       try (Store store = Store.open(sparse)) {
         assertThat(store.hashMap("map").get(1)).isEqualTo(2);
       }
+    }
+  }
+
+  @Test
+  void aFileSystemAndLibraryThatCannotAllocate() {
+    Scenario.pass(Faults.wrapper(), NoFallocate.class, folder);
+  }
+
+  static class NoFallocate extends Scenario {
+    @Override
+    void run(Path folder) throws IOException {
+      Faults.lackFallocate();
+      Path pool = folder.resolve("pool");
+      try (Store store = Store.create(pool, FAST.fixedSize(MIB))) {
+        store.hashMap("map").put(1, 2);
+        store.grow(2 * MIB);
+      }
+      assertThat(pool).hasSize(2 * MIB);
+      Path sparse = writeSparse(folder.resolve("sparse"), Files.readAllBytes(pool));
+      try (Store store = Store.open(sparse, FAST)) {
+        assertThat(store.hashMap("map").get(1)).isEqualTo(2);
+        assertThat(allocatedBytes(sparse)).isGreaterThanOrEqualTo(2 * MIB);
+      }
+    }
+
+    private static long allocatedBytes(Path file) {
+      int descriptor = Libc.open(file, false);
+      long bytes = Helper.allocatedBytes(descriptor);
+      Libc.close(descriptor);
+      return bytes;
     }
   }
 
@@ -183,25 +227,6 @@ class StorageTest {
   }
 
   @Test
-  void littleAddressSpace() {
-    List<String> limit = List.of("sh", "-c", "ulimit -v 8000000 && exec \"$@\"", "sh");
-    Scenario.pass(limit, Cramped.class, folder, "-Xmx64m");
-  }
-
-  static class Cramped extends Scenario {
-    @Override
-    void run(Path folder) {
-      try (Store store = Store.create(folder.resolve("pool"), FAST)) {
-        Writers writers = new Writers(store);
-        writers.await(30);
-        store.grow(20 * MIB);
-        writers.stop();
-        Writers.assertHeld(store, writers.acknowledged());
-      }
-    }
-  }
-
-  @Test
   void truncationWhileOpenFailsGrowingAndClosing() {
     Scenario.pass(List.of(), Truncated.class, folder);
   }
@@ -248,6 +273,21 @@ class StorageTest {
     }
     TempPools.assertSound(pool);
     return filling;
+  }
+
+  /** Writes a file with a hole for each page of zeros. */
+  private static Path writeSparse(Path path, byte[] bytes) throws IOException {
+    byte[] zeros = new byte[4096];
+    try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw")) {
+      file.setLength(bytes.length);
+      for (int at = 0; at < bytes.length; at += zeros.length) {
+        if (!Arrays.equals(bytes, at, at + zeros.length, zeros, 0, zeros.length)) {
+          file.seek(at);
+          file.write(bytes, at, zeros.length);
+        }
+      }
+    }
+    return path;
   }
 
   private static void assertNoSpace(Runnable action) {

@@ -10,6 +10,7 @@ static long steps_left = -1;
 static long fatal;
 static long disk_bytes = -1;
 static long sparse;
+static long no_fallocate;
 
 /* Counts a step down, and tells whether it is the one that fails. */
 static int fails(void) {
@@ -34,6 +35,8 @@ long faults_limit_disk(long bytes) { return disk_bytes = bytes; }
 
 long faults_keep_sparse(long on) { return sparse = on; }
 
+long faults_lack_fallocate(long on) { return no_fallocate = on; }
+
 /* Makes file permissions apply to the calling thread, even if it is root's. */
 long faults_obey_permissions(long unused) {
   struct __user_cap_header_struct header = {_LINUX_CAPABILITY_VERSION_3, 0};
@@ -57,6 +60,7 @@ int unlink(const char *path) { return fatal && fails() ? -1 : syscall(SYS_unlink
 
 int posix_fallocate(int file, off_t offset, off_t length) {
   if (fatal) fails();
+  if (no_fallocate) return EOPNOTSUPP;
   int full = disk_bytes >= 0 && offset + length > disk_bytes;
   /* As on ext4, an allocation that fails keeps what it got. */
   off_t end = full ? disk_bytes : offset + length;
