@@ -24,6 +24,12 @@ final class Epochs {
   private static final long SLOTS_USED = 8;
   private static final long CLOSING = 16;
 
+  /** The last epoch for whose end somebody has waited in vain. */
+  private static final long STALLED = 24;
+
+  /** About half a second of pauses, which is far more than a scheduler keeps a thread waiting. */
+  private static final int BRIEF_PAUSES = 500;
+
   private final Medium medium;
   private final Memory words;
   private final int slots;
@@ -88,6 +94,26 @@ final class Epochs {
         return;
       }
       medium.pause(attempt);
+    }
+  }
+
+  /**
+   * As {@link #awaitRunning}, but it gives up on an operation that is stalled, and returns false.
+   * Nobody waits for that one again.
+   */
+  boolean awaitRunningBriefly() {
+    long target = epoch() + 2;
+    for (int attempt = 0; ; attempt++) {
+      tryAdvance();
+      tryAdvance();
+      long epoch = epoch();
+      if (epoch >= target) {
+        return true;
+      }
+      if (words.load(STALLED) == epoch || attempt == BRIEF_PAUSES || !medium.pause(attempt)) {
+        words.store(STALLED, epoch);
+        return false;
+      }
     }
   }
 

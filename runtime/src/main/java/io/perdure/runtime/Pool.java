@@ -27,6 +27,9 @@ public final class Pool {
   /** How often a full pool waits for slots that are busy but have nothing retired. */
   private static final int ATTEMPTS_FOR_CACHES = 16;
 
+  /** How often an update may lose reclaimed space to others before the pool grows for it. */
+  private static final int ATTEMPTS_BEFORE_GROWING = 64;
+
   private static final int ATTEMPT_BITS = 16;
   private static final int MAX_ATTEMPT = (1 << ATTEMPT_BITS) - 1;
 
@@ -171,12 +174,27 @@ public final class Pool {
   public long makeRoom(long history) {
     int attempt = (int) history & MAX_ATTEMPT;
     long seen = size();
+    // A thread that is preempted inside an operation holds all reuse back, and the others would
+    // fill new space as fast as the pool grew. Waiting also gives it a processor.
+    long share = seen / 8;
+    boolean stalled =
+        growth.isAutomatic()
+            && retiredLines() * Memory.LINE > share
+            && !epochs.awaitRunningBriefly();
     boolean busy = !reclaim();
     long retired = retiredLines() * Memory.LINE;
     long reclaimed = sum(Guard::reclaimedLines) << ATTEMPT_BITS;
     long next = reclaimed | Math.min(attempt + 1, MAX_ATTEMPT);
-    // Without the margin, a nearly full pool would come here for every few updates.
-    if (growth.isAutomatic() && (attempt > 0 || usage().free() < seen / 16)) {
+    if (growth.isAutomatic()) {
+      long coming = stalled ? 0 : retired;
+      long recycled = ((reclaimed - (history - attempt)) >> ATTEMPT_BITS) * Memory.LINE;
+      // Without the margin, a nearly full pool would come here for every few updates. A later try
+      // may have failed only because other threads took what came back.
+      if (attempt == 0
+          ? usage().free() + coming >= seen / 16
+          : recycled + coming > share && attempt < ATTEMPTS_BEFORE_GROWING) {
+        return next;
+      }
       // An allocator that counted on growth gets one more try, now that it knows better.
       boolean knownFull = growth.wasRefused();
       Guard guard = enter();
