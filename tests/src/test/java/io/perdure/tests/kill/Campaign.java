@@ -85,7 +85,7 @@ final class Campaign {
   }
 
   long updates() {
-    return workload.updates.get();
+    return workload.updates();
   }
 
   @Override

@@ -13,7 +13,7 @@ import java.util.TreeSet;
 import java.util.random.RandomGenerator;
 
 /** Updates to every list and map of one pool, and the check of what a crash has left of them. */
-final class Workload {
+public final class Workload {
   static final int THREADS = 3;
 
   private static final int LIST_KEYS = 24;
@@ -21,13 +21,13 @@ final class Workload {
   private static final int SHARED_EVERY = 8;
 
   final Chores chores;
-  final Ledger.Word updates;
+  private final Ledger.Word updates;
 
   private final Ledger.Word values;
   private final List<Subject> subjects = Subject.all();
   private final List<List<Key>> keys = new ArrayList<>();
 
-  Workload(Path ledgerFile) {
+  public Workload(Path ledgerFile) {
     Ledger ledger = new Ledger(ledgerFile);
     this.chores = new Chores(ledger);
     this.updates = ledger.next();
@@ -36,8 +36,13 @@ final class Workload {
   }
 
   /** Makes the structures, or opens them. */
-  List<Table> open(Store store) {
+  public List<Table> open(Store store) {
     return subjects.stream().map(subject -> subject.open(store)).toList();
+  }
+
+  /** How many updates have been acknowledged. */
+  public long updates() {
+    return updates.get();
   }
 
   /** Runs one operation. The threads visit the structures together, so that they collide. */
@@ -55,7 +60,7 @@ final class Workload {
   }
 
   /** Fails if an acknowledged update is lost, or anything is there that nobody put there. */
-  void check(Store store) {
+  public void check(Store store) {
     Set<String> names = new TreeSet<>();
     store.structures().stream().map(StructureInfo::name).forEach(names::add);
     names.remove(Chores.SCRATCH);

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 
 /** The process that recovers the pool, checks it, and then writes to it until it is killed. */
-final class Writer {
+public final class Writer {
   private Writer() {}
 
   /** Takes the pool, the ledger, the durability, the steps to grow by, and a seed. */

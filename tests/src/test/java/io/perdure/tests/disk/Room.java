@@ -1,0 +1,81 @@
+package io.perdure.tests.disk;
+
+import static io.perdure.tests.support.TempPools.FAST;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.perdure.PoolFullException;
+import io.perdure.store.DurableLongMap;
+import io.perdure.store.Store;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.LongStream;
+
+/** A pool has its blocks before it needs them, and opening asks the disk for no others. */
+final class Room {
+  private static final long MIB = 1 << 20;
+
+  private Room() {}
+
+  static void largerThanTheFreeSpace(Disk disk) {
+    Path pool = disk.path("pool");
+    try (Store store = Store.create(pool, FAST.fixedSize(600 * MIB))) {
+      store.hashMap("map").put(1, 1);
+    }
+    Store.open(pool).close();
+    // One real hole among blocks that were never written.
+    Disk.run("fallocate", "--punch-hole", "--offset", 500 * MIB, "--length", MIB, pool);
+    Store.open(pool).close();
+    fill(disk);
+    try (Store store = Store.open(pool)) {
+      assertThat(store.hashMap("map").remove(1)).isTrue();
+    }
+  }
+
+  static void sparseCopy(Disk disk) throws IOException {
+    Path pool = disk.path("pool");
+    Disk.run("cp", "--sparse=always", PowerCuts.original(disk), pool);
+    fill(disk);
+    assertThatThrownBy(() -> Store.open(pool)).isInstanceOf(PoolFullException.class);
+    Files.delete(disk.path("ballast"));
+    disk.remount();
+    try (Store store = Store.open(pool, FAST)) {
+      fill(disk);
+      long[] keys = LongStream.range(-3 * PowerCuts.KEYS, 0).toArray();
+      assertThat(store.hashMap("map").putAll(keys, keys)).isEqualTo(keys.length);
+    }
+  }
+
+  static void withoutRewriting(Disk disk) throws IOException {
+    Path pool = disk.path("pool");
+    try (Store store = Store.create(pool)) {
+      store.grow(128 * MIB);
+      store.hashMap("map").put(1, 2);
+    }
+    disk.remount();
+    long before = bytesWritten();
+    try (Store store = Store.open(pool)) {
+      DurableLongMap map = store.hashMap("map");
+      assertThat(map.get(1)).isEqualTo(2);
+    }
+    assertThat(bytesWritten() - before).as("the bytes written").isBetween(1L, 16 * MIB);
+  }
+
+  /** Takes every free block, by allocating where it can, which leaves the image small. */
+  private static void fill(Disk disk) {
+    String script =
+        ": >\"$0\"; for size in 64M 4M 256K 4K; do"
+            + " while fallocate -o $(stat -c %s \"$0\") -l $size \"$0\"; do :; done;"
+            + " done; ! cat /dev/zero >>\"$0\"";
+    Disk.run("sh", "-c", script, disk.path("ballast"));
+  }
+
+  private static long bytesWritten() throws IOException {
+    String label = "write_bytes: ";
+    return Files.readAllLines(Path.of("/proc/self/io")).stream()
+        .filter(line -> line.startsWith(label))
+        .mapToLong(line -> Long.parseLong(line.substring(label.length())))
+        .sum();
+  }
+}
