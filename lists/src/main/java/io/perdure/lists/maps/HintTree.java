@@ -4,6 +4,7 @@ import io.perdure.lists.core.Volatiles;
 import io.perdure.runtime.Guard;
 import io.perdure.runtime.Pages;
 import io.perdure.runtime.Pool;
+import io.perdure.runtime.format.Sealed;
 import io.perdure.spi.Memory;
 
 /**
@@ -14,7 +15,9 @@ import io.perdure.spi.Memory;
  * <p>A writer locks its leaf. To split or remove a leaf it also makes the tree's version odd, so a
  * path that was walked within one even version is exact. Slots are shifted in an order that keeps a
  * page searchable at every step, so even a writer that stalls for good misleads no reader. Pages
- * are never merged, only removed when they are empty.
+ * are never merged, only removed when they are empty. When no page is left, a put gives up the
+ * hints of a random leaf for its page, so the gaps are many and short, and not one that keeps
+ * growing.
  *
  * <pre>
  *   page:   0 free list   8 lock   16 count   24 keys ...   then as many references
@@ -35,16 +38,21 @@ final class HintTree {
 
   private static final int ATTEMPTS = 4;
 
+  /** No node lies at this offset. */
+  private static final long WHOLE_LEAF = -1;
+
   private final Pages pages;
   private final Memory memory;
   private final Memory tree;
   private final int fanout;
   private final long references;
+  private final int pageBytes;
 
   HintTree(Pool pool, Volatiles volatiles) {
     this.fanout = Math.clamp(pool.image().geometry().chunkBytes() / Memory.LINE / 2, 4, 30);
     this.references = KEYS + (long) fanout * Long.BYTES;
-    this.pages = volatiles.indexPages((int) references + (fanout + 1) * Long.BYTES);
+    this.pageBytes = (int) references + (fanout + 1) * Long.BYTES;
+    this.pages = volatiles.indexPages(pageBytes);
     this.memory = pages.memory();
     this.tree = pool.medium().control(2 * Long.BYTES);
   }
@@ -91,6 +99,7 @@ final class HintTree {
       if (leaf == 0) {
         continue;
       }
+      boolean starved = false;
       try {
         int slot = slot(leaf, 0, key);
         if (slot >= 0 && key(leaf, slot) == key) {
@@ -103,7 +112,10 @@ final class HintTree {
         }
         if (tree.cas(VERSION, version, version + 1)) {
           try {
-            return split(path, slot + 1, key, node);
+            if (split(path, slot + 1, key, node)) {
+              return true;
+            }
+            starved = true;
           } finally {
             tree.store(VERSION, version + 2);
           }
@@ -111,11 +123,17 @@ final class HintTree {
       } finally {
         memory.store(leaf + LOCK, 0);
       }
+      if (starved) {
+        evict(path, version);
+      }
     }
     return false;
   }
 
-  /** Removes the hint for a key, if it refers to this node and the locks can be had. */
+  /**
+   * Removes the hint for a key, if it refers to this node and the locks can be had. {@link
+   * #WHOLE_LEAF} in place of a node removes every hint of the key's leaf.
+   */
   void remove(long[] path, long key, long node) {
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
       long version = tree.load(VERSION);
@@ -126,7 +144,9 @@ final class HintTree {
       boolean pruned = false;
       try {
         int slot = slot(leaf, 0, key);
-        if (slot >= 0 && key(leaf, slot) == key && reference(leaf, slot) == node) {
+        if (node == WHOLE_LEAF) {
+          memory.store(leaf + COUNT, 0);
+        } else if (slot >= 0 && key(leaf, slot) == key && reference(leaf, slot) == node) {
           removeAt(leaf, slot);
         }
         if (count(leaf) == 0 && tree.cas(VERSION, version, version + 1)) {
@@ -156,6 +176,18 @@ final class HintTree {
       release(reference(page, slot), level - 1);
     }
     pages.free(page);
+  }
+
+  /** Empties a leaf that the seed picks. A walk that goes astray only picks another. */
+  private void evict(long[] path, long seed) {
+    long root = tree.load(ROOT);
+    long page = page(root);
+    for (int level = height(root); level > 0 && isPage(page); level--) {
+      page = reference(page, Math.floorMod(Sealed.mix(seed ^ page), Math.max(1, count(page))));
+    }
+    if (isPage(page)) {
+      remove(path, key(page, 0), WHOLE_LEAF);
+    }
   }
 
   private void plant() {
@@ -307,8 +339,9 @@ final class HintTree {
     return below;
   }
 
+  /** It must hold for every page: a walk that stopped early would take an inner page for a leaf. */
   private boolean isPage(long page) {
-    return page > 0 && page % Long.BYTES == 0 && page <= memory.size() - 2 * references;
+    return page > 0 && page % Long.BYTES == 0 && page <= memory.size() - pageBytes;
   }
 
   private int count(long page) {
