@@ -1,6 +1,9 @@
 package io.perdure.runtime;
 
 import io.perdure.PerdureException;
+import io.perdure.runtime.alloc.ActiveChunkAllocator;
+import io.perdure.runtime.alloc.BitmapAllocator;
+import io.perdure.runtime.alloc.TracingAllocator;
 import io.perdure.runtime.format.Header;
 import io.perdure.spi.AllocatorProvider;
 import java.util.List;
@@ -29,11 +32,22 @@ public final class Allocators {
                         .formatted(name, String.join(", ", names()))));
   }
 
-  /** The thread's class loader may know a user's allocator, but need not know ours. */
+  /**
+   * The thread's class loader may know a user's allocator, but need not know ours. Ours are named
+   * here as well, since a shaded jar may have lost its service files.
+   */
   private static Stream<AllocatorProvider> providers() {
+    Stream<AllocatorProvider> services =
+        Stream.concat(
+                ServiceLoader.load(AllocatorProvider.class, Allocators.class.getClassLoader())
+                    .stream(),
+                ServiceLoader.load(AllocatorProvider.class).stream())
+            .map(ServiceLoader.Provider::get);
     return Stream.concat(
-            ServiceLoader.load(AllocatorProvider.class, Allocators.class.getClassLoader()).stream(),
-            ServiceLoader.load(AllocatorProvider.class).stream())
-        .map(ServiceLoader.Provider::get);
+        services,
+        Stream.of(
+            new TracingAllocator.Provider(),
+            new BitmapAllocator.Provider(),
+            new ActiveChunkAllocator.Provider()));
   }
 }
