@@ -14,24 +14,52 @@ final class Cells {
 
   private Cells() {}
 
-  /** The cells of a line, without the empty ones at its end. A blank line has none. */
-  static List<String> split(String line, char separator) {
+  /**
+   * The cells of a line, without the empty ones at its end. A blank line has none.
+   *
+   * @param wide whether the file may have columns of text. Quotes then count only in a cell that
+   *     begins with one, so that {@code 5" disk} hides no separator.
+   */
+  static List<String> split(String line, char separator, boolean wide) {
     List<String> cells = new ArrayList<>(2);
-    boolean quoted = false;
-    int start = 0;
-    for (int at = 0; at < line.length(); at++) {
-      char c = line.charAt(at);
-      quoted ^= c == '"';
-      if (c == separator && !quoted) {
-        cells.add(unquote(line.substring(start, at)));
-        start = at + 1;
-      }
-    }
-    cells.add(unquote(line.substring(start)));
+    cut(line, separator, wide, cells);
     while (!cells.isEmpty() && cells.getLast().isEmpty()) {
       cells.removeLast();
     }
     return cells;
+  }
+
+  /** How many cells a line of a wide file has, with the empty ones at its end. */
+  static int width(String line, char separator) {
+    List<String> cells = new ArrayList<>();
+    cut(line, separator, true, cells);
+    return cells.size();
+  }
+
+  static boolean endsInQuotes(String line, char separator) {
+    return line.indexOf('"') >= 0 && cut(line, separator, true, new ArrayList<>());
+  }
+
+  /** Adds a line's cells to a list, and tells whether the last one's quotes are still open. */
+  private static boolean cut(String line, char separator, boolean wide, List<String> cells) {
+    boolean begun = false;
+    boolean hasQuotes = false;
+    boolean quoted = false;
+    int start = 0;
+    for (int at = 0; at < line.length(); at++) {
+      char c = line.charAt(at);
+      if (c == separator && !quoted) {
+        cells.add(unquote(line.substring(start, at)));
+        start = at + 1;
+        begun = false;
+      } else if (!begun && !isSpace(c) && c != '=') {
+        begun = true;
+        hasQuotes = !wide || c == '"';
+      }
+      quoted ^= hasQuotes && c == '"';
+    }
+    cells.add(unquote(line.substring(start)));
+    return quoted;
   }
 
   /**
@@ -55,7 +83,7 @@ final class Cells {
     }
     if (outside.contains(",")) {
       // A tab next to a comma, or at an end of the line, is only padding.
-      return split(outside, ',').stream().anyMatch(cell -> cell.contains("\t")) ? '\t' : ',';
+      return split(outside, ',', false).stream().anyMatch(cell -> cell.contains("\t")) ? '\t' : ',';
     }
     return outside.stripTrailing().contains("\t") ? '\t' : NONE;
   }

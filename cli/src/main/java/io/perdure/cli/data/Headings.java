@@ -5,6 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The lines above a file's first row: Excel's {@code sep=} line, titles, comments, and a header
@@ -30,6 +32,7 @@ final class Headings {
       Pattern.compile(
           "(?i)[-+]?(nan|inf|infinity)|#?n/?a|<na>|null|none|nil|undefined|\\\\N|#[A-Z/0]+[!?]|[-?]");
 
+  private final @Nullable Columns columns;
   private final List<String> notes = new ArrayList<>();
   private char declared = Cells.NONE;
   private int count;
@@ -40,6 +43,12 @@ final class Headings {
   private char between = Cells.NONE;
   private long lastLine;
   private boolean header;
+  private int width;
+
+  /** The columns are null unless the user has chosen some. */
+  Headings(@Nullable Columns columns) {
+    this.columns = columns;
+  }
 
   /** Takes in a {@code sep=} line, and tells whether this is one. */
   boolean takeDeclaration(String line) {
@@ -53,14 +62,18 @@ final class Headings {
 
   /** Takes in a line that is not blank, and tells whether it is a heading. */
   boolean take(long number, String line, List<String> cells, char separator) {
-    if (line.chars().anyMatch(Headings::isBinary)) {
-      throw new BadText("it has control characters, so this is not text: save the rows as CSV");
-    }
     String text = Cells.strip(line);
     boolean comment = COMMENT.matcher(text).matches();
     boolean namesKey = !comment && cells.stream().anyMatch(KEY_NAME.asMatchPredicate());
     boolean belowHeader = header && number == lastLine + 1 && !namesKey;
-    if (count == MOST || (!comment && (belowHeader || couldBeRow(cells)))) {
+    boolean chosen = !comment && columns != null && columns.findNames(cells);
+    boolean row =
+        !chosen && (count >= MOST || (!comment && (belowHeader || couldBeRow(line, cells))));
+    // The columns that were not chosen may hold anything.
+    if ((!row || columns == null) && line.chars().anyMatch(Headings::isBinary)) {
+      throw new BadText("it has control characters, so this is not text: save the rows as CSV");
+    }
+    if (row) {
       return false;
     }
     count++;
@@ -69,9 +82,9 @@ final class Headings {
     between = separator;
     lastLine = number;
     boolean prose = line.contains(separator + " ");
-    header =
-        !inQuotes
-            && (namesKey || (!prose && names.stream().filter(name -> !name.isEmpty()).count() > 1));
+    boolean several = !prose && names.stream().filter(name -> !name.isEmpty()).count() > 1;
+    header = chosen || (!inQuotes && (namesKey || several));
+    width = header ? Cells.width(line, separator) : 0;
     notes.add("skipped line " + number + ", a heading: " + Text.excerpt(text));
     return true;
   }
@@ -100,6 +113,16 @@ final class Headings {
     return header;
   }
 
+  /** How many cells the header has, or 0 if there is none. */
+  int width() {
+    return width;
+  }
+
+  /** The cells of the last heading. */
+  List<String> names() {
+    return names;
+  }
+
   boolean namesTwoColumns() {
     return header && names.size() > 1;
   }
@@ -115,6 +138,17 @@ final class Headings {
   /** Pandas and R write the row numbers first, in a column without a name. */
   boolean hasRowNumbers() {
     return names.size() == 2 && names.getFirst().isEmpty();
+  }
+
+  /** A row of a wider file may begin with text, and hold any separator in it. */
+  private boolean couldBeRow(String line, List<String> cells) {
+    if (columns == null || !columns.areKnown()) {
+      return couldBeRow(cells);
+    }
+    return couldBeRow(columns.pick(cells))
+        || Stream.of(Separator.values())
+            .flatMap(separator -> Cells.split(line, separator.symbol, true).stream())
+            .anyMatch(Numbers::isNumeric);
   }
 
   private static boolean couldBeRow(List<String> cells) {

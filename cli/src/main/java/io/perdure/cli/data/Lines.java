@@ -2,6 +2,8 @@ package io.perdure.cli.data;
 
 import java.io.IOException;
 import java.io.Reader;
+import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 final class Lines {
   /** Room for a spreadsheet's 16,384 columns, empty and quoted. */
   static final int LONGEST = 1 << 16;
+
+  private static final Pattern INSIDE_QUOTES = Pattern.compile("[^\"]*+(?:\"\"[^\"]*+)*+");
+  private static final Pattern END_OF_QUOTES = Pattern.compile(INSIDE_QUOTES + "\"\\h*($|[,;\t|])");
 
   private final Reader in;
   private final char[] buffer = new char[2 * LONGEST];
@@ -59,6 +64,25 @@ final class Lines {
         throw new BadText("the line has over " + LONGEST + " characters: put each row on its own");
       }
     }
+  }
+
+  /**
+   * Returns the line that was read last, joined with those that a quoted cell of it runs on to.
+   *
+   * @param separator tells the separator of a line
+   */
+  String closeQuotes(String line, Function<String, Character> separator) throws IOException {
+    StringBuilder row = new StringBuilder(line);
+    for (boolean open = Cells.endsInQuotes(line, separator.apply(line)); open; ) {
+      String more = row.length() < LONGEST ? next() : null;
+      boolean inside = more != null && INSIDE_QUOTES.matcher(more).matches();
+      if (!inside && (more == null || !END_OF_QUOTES.matcher(more).lookingAt())) {
+        throw new BadText("a cell begins with a quote that does not end: close it, or remove it");
+      }
+      row.append(' ').append(more);
+      open = inside || Cells.endsInQuotes(row.toString(), separator.apply(row.toString()));
+    }
+    return row.toString();
   }
 
   private String take(int lineEnd, int next) {

@@ -30,6 +30,7 @@ import picocli.CommandLine.Parameters;
       "",
       "Examples:",
       "  perdure load orders.pool orders orders.csv",
+      "  perdure load orders.pool cents export.csv --columns id,cents",
       "  seq 1000 | perdure load ids.pool ids - --algorithm SOFT",
       "  zcat big.csv.gz | perdure load big.pool big - --structure ordered"
     })
@@ -50,6 +51,14 @@ final class LoadCommand extends WritingCommand {
       paramLabel = "N",
       description = "Pass over the first N lines, for headings that look like rows.")
   private long skip;
+
+  @Option(
+      names = "--columns",
+      paramLabel = "KEY[,VALUE]",
+      converter = Columns.Converter.class,
+      description =
+          "The columns to read from a wider file: numbers from 1, or names in its header.")
+  private @Nullable Columns columns;
 
   @Override
   void work() {
@@ -83,8 +92,8 @@ final class LoadCommand extends WritingCommand {
               progress.show(() -> "reading: " + rows.size() + " rows");
             }
           };
-      return new RowReader(source, separator == null ? Cells.NONE : separator.symbol, skip, sink)
-          .read(in);
+      char between = separator == null ? Cells.NONE : separator.symbol;
+      return new RowReader(source, between, skip, columns, sink).read(in);
     } catch (IOException e) {
       throw new PerdureException(
           "cannot read %s: %s; give a text file, or - for standard input"

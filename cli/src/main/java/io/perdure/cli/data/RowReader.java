@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,10 +19,14 @@ final class RowReader {
     void accept(long key, long value);
   }
 
+  private static final int LINES_TO_NAME = 5;
+  private static final Pattern TOTAL = Pattern.compile("(?i)((grand )?totals?|sum):?");
+
   private final String source;
   private final long skip;
   private final Sink sink;
-  private final Headings headings = new Headings();
+  private final @Nullable Columns columns;
+  private final Headings headings;
   private final Thousands thousands = new Thousands();
 
   private char separator;
@@ -31,8 +36,17 @@ final class RowReader {
 
   private boolean keySecond;
   private long rows;
-  private long loneKeys;
   private long blanks;
+
+  /** The line on which the row that is being read begins; 0 between rows. */
+  private long start;
+
+  private List<String> lastRow = List.of();
+  private long loneKeys;
+  private final List<String> linesOfLoneKeys = new ArrayList<>();
+
+  /** Whether some row has a place for a value, so that a key alone is worth a word. */
+  private boolean expectsValues;
 
   /**
    * Prepares to read one file.
@@ -40,11 +54,14 @@ final class RowReader {
    * @param source what messages call it
    * @param separator {@link Cells#NONE} to find it out
    * @param skip how many lines at the top to pass over unread
+   * @param columns null if the file has only keys and values
    */
-  RowReader(String source, char separator, long skip, Sink sink) {
+  RowReader(String source, char separator, long skip, @Nullable Columns columns, Sink sink) {
     this.source = source;
     this.separator = separator;
     this.skip = skip;
+    this.columns = columns;
+    this.headings = new Headings(columns);
     this.sink = sink;
   }
 
@@ -59,14 +76,19 @@ final class RowReader {
     try {
       for (String line = lines.next(); line != null; line = lines.next()) {
         if (lines.number() > skip) {
-          readLine(lines.number(), line);
+          start = lines.number();
+          readLine(start, columns == null ? line : lines.closeQuotes(line, this::separatorOf));
+          start = 0;
         }
       }
     } catch (BadText e) {
-      throw refusal(source + ", line " + lines.number(), e.getMessage());
+      throw refusal(source + ", line " + (start == 0 ? lines.number() : start), e.getMessage());
     }
     if (thousands.doubtfulLine() != 0) {
       throw refusal(source + ", line " + thousands.doubtfulLine(), thousands.doubt());
+    }
+    if (columns != null && !columns.areKnown() && !headings.isEmpty()) {
+      throw refusal(source, columns.notFound(headings.names()));
     }
     if (rows == 0 && !headings.isEmpty() && !headings.endInHeader()) {
       throw refusal(
@@ -79,8 +101,8 @@ final class RowReader {
     if (rows == 0 && headings.takeDeclaration(line)) {
       return;
     }
-    char between = separator != Cells.NONE ? separator : guessSeparator(line);
-    List<String> cells = Cells.split(line, between);
+    char between = separatorOf(line);
+    List<String> cells = Cells.split(line, between, columns != null);
     if (cells.isEmpty()) {
       blanks++;
     } else if (rows > 0) {
@@ -90,7 +112,10 @@ final class RowReader {
     }
   }
 
-  private char guessSeparator(String line) {
+  private char separatorOf(String line) {
+    if (separator != Cells.NONE) {
+      return separator;
+    }
     return headings.declared() != Cells.NONE ? headings.declared() : Cells.separator(line);
   }
 
@@ -99,17 +124,24 @@ final class RowReader {
       separator = headings.separator();
     }
     stated = separator != Cells.NONE;
-    keySecond = headings.namesKeySecond();
+    keySecond = columns == null && headings.namesKeySecond();
     char between = stated ? separator : guess;
-    List<String> cells = Cells.split(line, between);
-    if (headings.hasRowNumbers() && cells.size() > 1) {
+    List<String> cells = Cells.split(line, between, columns != null);
+    if (columns == null && headings.hasRowNumbers() && cells.size() > 1) {
       throw new BadText(
-          "the first column has no name, as if it held row numbers: remove it, or name it");
+          "the first column has no name, as if it held row numbers: remove it, name it, or give"
+              + " --columns");
+    }
+    if (columns != null && !columns.areKnown()) {
+      throw new BadText(columns.notFound(headings.names()));
     }
     try {
+      if (columns != null) {
+        columns.fixWidth(headings.width(), line, between);
+      }
       readRow(number, line, cells, between);
     } catch (BadText e) {
-      if (Numbers.isNumeric(cell(cells, 0))) {
+      if (Numbers.isNumeric(cell(columns == null ? cells : columns.pick(cells), 0))) {
         throw e;
       }
       throw new BadText(e.getMessage() + "; if the line is a heading, give --skip " + number);
@@ -117,13 +149,31 @@ final class RowReader {
   }
 
   private void readRow(long number, String line, List<String> cells, char between) {
+    if (columns == null) {
+      checkNarrow(line, cells, between);
+      expectsValues |= line.indexOf(between) >= 0;
+      take(number, cell(cells, keySecond ? 1 : 0), cell(cells, keySecond ? 0 : 1));
+    } else {
+      columns.checkWidth(line, between);
+      List<String> picked = columns.pick(cells);
+      expectsValues = picked.size() > 1;
+      take(number, cell(picked, 0), cell(picked, 1));
+    }
+    lastRow = cells;
+    separator = between;
+    if (!stated && columns == null) {
+      thousands.see(number, line, !headings.isEmpty());
+    }
+  }
+
+  private void checkNarrow(String line, List<String> cells, char between) {
     if (cells.size() > 2) {
       throw new BadText(
-          "%s has %d cells, and a row is a key or a key and a value: remove the other columns%s"
+          "%s has %d cells, and a row is a key or a key and a value: choose them with --columns%s"
               .formatted(
                   Text.excerpt(Cells.strip(line)),
                   cells.size(),
-                  between == ',' ? ", or the commas inside numbers" : ""));
+                  between == ',' ? ", or remove the commas inside numbers" : ""));
     }
     if (cells.size() == 2 && !stated && headings.namesKeyAlone()) {
       throw new BadText(
@@ -131,17 +181,16 @@ final class RowReader {
               + " has two cells, and the header names one: write one whole number, or name both"
               + " columns");
     }
-    String key = cell(cells, keySecond ? 1 : 0);
-    String value = cell(cells, keySecond ? 0 : 1);
+  }
+
+  private void take(long number, String key, String value) {
     if (key.isEmpty()) {
       throw new BadText("the key is empty: fill it in, or remove the row or the empty column");
     }
     sink.accept(Numbers.parse(key, "key"), value.isEmpty() ? 0 : Numbers.parse(value, "value"));
     rows++;
-    loneKeys += value.isEmpty() ? 1 : 0;
-    separator = between;
-    if (!stated) {
-      thousands.see(number, line, !headings.isEmpty());
+    if (value.isEmpty() && loneKeys++ < LINES_TO_NAME) {
+      linesOfLoneKeys.add(Long.toString(number));
     }
   }
 
@@ -161,8 +210,17 @@ final class RowReader {
     if (keySecond) {
       notes.add("read the keys from the second column, as the header says");
     }
-    if (loneKeys > 0 && (loneKeys < rows || headings.namesTwoColumns())) {
-      notes.add("gave the value 0 to " + Text.count(loneKeys, "row") + " with a key alone");
+    if (loneKeys > 0 && (expectsValues || (columns == null && headings.namesTwoColumns()))) {
+      notes.add(
+          "gave the value 0 to %s with a key alone, on %s %s%s"
+              .formatted(
+                  Text.count(loneKeys, "row"),
+                  loneKeys == 1 ? "line" : "lines",
+                  String.join(", ", linesOfLoneKeys),
+                  loneKeys > LINES_TO_NAME ? " and " + (loneKeys - LINES_TO_NAME) + " more" : ""));
+    }
+    if (lastRow.stream().anyMatch(TOTAL.asMatchPredicate())) {
+      notes.add("the last row looks like a total, and was read like the others");
     }
     return notes;
   }

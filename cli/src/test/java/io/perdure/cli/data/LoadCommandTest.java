@@ -102,6 +102,11 @@ class LoadCommandTest extends PoolFixture {
     load("b", "1,050").failed("--separator comma");
     load("b", "1,050", "--separator", "comma").succeeded();
     assertThat(dump("b")).containsExactly("1,50");
+
+    String wide = "name,cents,id\nAda,5,1\nBo,,2";
+    load("c", wide).failed("--columns");
+    assertThat(load("c", wide, "--columns", "id,cents").err()).contains("value 0", "on line 3");
+    assertThat(dump("c")).containsExactlyInAnyOrder("1,5", "2,0");
   }
 
   @ParameterizedTest

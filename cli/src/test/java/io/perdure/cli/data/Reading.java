@@ -18,10 +18,18 @@ record Reading(List<String> rows, List<String> notes) {
     return of(new ByteArrayInputStream(bytes));
   }
 
+  static Reading of(String text, String columns) throws IOException {
+    return of(new ByteArrayInputStream(text.getBytes(UTF_8)), new Columns(columns));
+  }
+
   static Reading of(InputStream in) throws IOException {
+    return of(in, null);
+  }
+
+  private static Reading of(InputStream in, Columns columns) throws IOException {
     List<String> rows = new ArrayList<>();
     RowReader reader =
-        new RowReader("file", Cells.NONE, 0, (key, value) -> rows.add(key + "," + value));
+        new RowReader("file", Cells.NONE, 0, columns, (key, value) -> rows.add(key + "," + value));
     return new Reading(rows, reader.read(in));
   }
 }

@@ -34,6 +34,7 @@ class RowReaderTest {
         "1;2\n-3;4",
         "Orders,Totals\nkey,value\n1,2\n-3,4",
         "orders 2024\nTable 1\n1,2\n-3,4",
+        "Export of \"a,b\"\ncol1,col2\n1,2\n-3,4",
         "1\t2\t\n-3\t4",
         "1,2,,\n-3,4,\"\",",
         "\ufeff1,2\n\ufeff-3,4",
@@ -76,7 +77,18 @@ class RowReaderTest {
     String ends = Long.MIN_VALUE + "," + Long.MAX_VALUE;
     Reading reading = Reading.of(ends + "\n5\n6,\n");
     assertThat(reading.rows()).containsExactly(ends, "5,0", "6,0");
-    assertThat(reading.notes()).containsExactly("gave the value 0 to 2 rows with a key alone");
+    assertThat(reading.notes())
+        .containsExactly("gave the value 0 to 2 rows with a key alone, on lines 2, 3");
+  }
+
+  @Test
+  void saysWhereValuesAreEmptyUnlessTheFileHasOnlyKeys() throws IOException {
+    assertThat(Reading.of("1,2\n3,\"\"").notes())
+        .containsExactly("gave the value 0 to 1 row with a key alone, on line 2");
+    assertThat(Reading.of("1;\n".repeat(7)).notes())
+        .containsExactly(
+            "gave the value 0 to 7 rows with a key alone, on lines 1, 2, 3, 4, 5 and 2 more");
+    assertThat(Reading.of("1\n2").notes()).isEmpty();
   }
 
   @Test

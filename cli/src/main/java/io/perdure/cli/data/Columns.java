@@ -1,0 +1,112 @@
+package io.perdure.cli.data;
+
+import io.perdure.cli.Text;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
+
+/** Where {@code --columns} says the key and the value are, in the rows of one file. */
+final class Columns {
+  /** Reads the option. */
+  static final class Converter implements ITypeConverter<Columns> {
+    @Override
+    public Columns convert(String text) {
+      return new Columns(text);
+    }
+  }
+
+  private static final int UNKNOWN = -1;
+
+  /** The key's column and perhaps the value's, as the user gave them. */
+  private final List<String> given;
+
+  /** Their places in a row, from 0. That of a name is unknown until the header has been read. */
+  private int[] places;
+
+  private int width;
+
+  Columns(String text) {
+    given = Stream.of(text.split(",", -1)).map(Cells::strip).toList();
+    if (given.size() > 2 || given.stream().anyMatch(column -> column.matches("0*|-\\d+"))) {
+      throw new TypeConversionException(
+          Text.excerpt(text)
+              + " is not KEY or KEY,VALUE: give numbers from 1, or names in the file's header");
+    }
+    places = placesIn(List.of());
+  }
+
+  boolean areKnown() {
+    return IntStream.of(places).noneMatch(place -> place == UNKNOWN);
+  }
+
+  /** Tells whether these cells are the first to have every name, and so are the header. */
+  boolean findNames(List<String> cells) {
+    if (areKnown()) {
+      return false;
+    }
+    places = placesIn(cells);
+    return areKnown();
+  }
+
+  /** The error for a file in which {@link #findNames} found no header. */
+  String notFound(List<String> lastHeading) {
+    int[] found = placesIn(lastHeading);
+    return "no header names the column %s%s: give a name that it has, or the column's number"
+        .formatted(
+            Text.excerpt(given.get(found[0] == UNKNOWN ? 0 : found.length - 1)),
+            lastHeading.isEmpty()
+                ? ""
+                : " (the last heading is " + Text.excerpt(String.join(", ", lastHeading)) + ")");
+  }
+
+  /**
+   * Takes the number of columns from the header, which has 0 if there is none, and the first row.
+   */
+  void fixWidth(int ofHeader, String row, char separator) {
+    boolean overflows = ofHeader > 0 && Cells.split(row, separator, true).size() > ofHeader;
+    width = overflows ? ofHeader : Math.max(ofHeader, Cells.width(row, separator));
+    int needed = IntStream.of(places).max().orElseThrow() + 1;
+    if (needed > width) {
+      throw new BadText(
+          "there is no column %d, since the file has %s: check --columns, or give --separator"
+              .formatted(needed, Text.count(width, "column")));
+    }
+  }
+
+  /** A separator inside a cell without quotes would move the columns after it. */
+  void checkWidth(String row, char separator) {
+    int cells = Cells.width(row, separator);
+    if (cells > width) {
+      throw new BadText(
+          "%s has %d cells, and the file has %s: put quotes around a cell that holds the separator"
+              .formatted(Text.excerpt(Cells.strip(row)), cells, Text.count(width, "column")));
+    }
+  }
+
+  /** The key, and the value if it has a column. A cell that the row lacks is empty. */
+  List<String> pick(List<String> cells) {
+    return IntStream.of(places).mapToObj(at -> at < cells.size() ? cells.get(at) : "").toList();
+  }
+
+  private int[] placesIn(List<String> header) {
+    return given.stream().mapToInt(column -> place(column, header)).toArray();
+  }
+
+  private static int place(String column, List<String> header) {
+    if (column.matches("\\d{1,9}")) {
+      return Integer.parseInt(column) - 1;
+    }
+    int[] named =
+        IntStream.range(0, header.size())
+            .filter(at -> header.get(at).equalsIgnoreCase(column))
+            .toArray();
+    if (named.length > 1) {
+      throw new BadText(
+          "columns %d and %d are both named %s: give --columns the number of one"
+              .formatted(named[0] + 1, named[1] + 1, Text.excerpt(column)));
+    }
+    return named.length == 0 ? UNKNOWN : named[0];
+  }
+}
