@@ -6,6 +6,7 @@ import io.perdure.lists.core.Node;
 import io.perdure.lists.core.Op;
 import io.perdure.lists.core.Structure;
 import io.perdure.lists.core.Type;
+import io.perdure.lists.maps.ByteCursor;
 import io.perdure.lists.maps.ByteMap;
 import io.perdure.lists.maps.Entry;
 import io.perdure.lists.maps.LongMap;
@@ -17,7 +18,6 @@ import io.perdure.runtime.format.Image;
 import io.perdure.spi.Memory;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.function.LongConsumer;
 
@@ -70,12 +70,8 @@ public final class Copier {
 
   private void backUp(ByteMap source) {
     ByteMap copy = (ByteMap) copyOf(source.entry());
-    for (OptionalLong from = OptionalLong.of(Long.MIN_VALUE); from.isPresent(); ) {
-      ByteMap.Page page = source.page(from.getAsLong());
-      for (int i = 0; i < page.items().size(); i += 2) {
-        copy.update(Op.PUT, page.items().get(i), null, page.items().get(i + 1), false);
-      }
-      from = page.next();
+    for (ByteCursor cursor = new ByteCursor(source); cursor.next(); ) {
+      copy.update(Op.PUT, cursor.key(), null, cursor.takeValue(), false);
     }
   }
 

@@ -2,8 +2,9 @@ package io.perdure.store;
 
 /**
  * Turns keys or values into bytes and back. Equal keys must give equal bytes, in every run of every
- * program that opens the pool. It is called outside any operation, so an exception from it changes
- * nothing that was not already complete.
+ * program that opens the pool. It is called outside any operation, and an update of one key that
+ * throws because of it has changed nothing. To be rid of a value that it cannot decode, use {@code
+ * putAll} or {@code keySet().remove}, which do not read the old value.
  *
  * @param <T> the type of the keys or values
  */
@@ -14,7 +15,10 @@ public interface Codec<T> {
   /** Returns the object for some bytes. The array is new, and the codec may keep it. */
   T decode(byte[] bytes);
 
-  /** {@return the codec that stores arrays as they are} */
+  /**
+   * Returns the codec that stores arrays as they are. A map, its views and its entries compare and
+   * hash them by their contents.
+   */
   static Codec<byte[]> bytes() {
     return Codecs.BYTES;
   }

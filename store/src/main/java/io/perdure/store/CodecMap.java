@@ -2,32 +2,22 @@ package io.perdure.store;
 
 import io.perdure.lists.core.Op;
 import io.perdure.lists.maps.ByteMap;
-import io.perdure.lists.maps.Entry;
-import java.util.Collections;
-import java.util.Iterator;
 import java.util.Map;
 import java.util.Objects;
-import java.util.OptionalLong;
 import java.util.function.BiFunction;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A byte map seen through two codecs. No codec runs while a guard is held. */
+/** A byte map seen through two codecs. No codec of a user runs while a guard is held. */
 final class CodecMap<K, V> extends MapView<K, V> {
   private final ByteMap map;
   private final Codec<K> keys;
   private final Codec<V> values;
 
   CodecMap(ByteMap map, Codec<K> keys, Codec<V> values) {
-    super(false);
+    super(new CodecRows<>(map, keys, values));
     this.map = map;
     this.keys = keys;
     this.values = values;
-  }
-
-  @Override
-  public int size() {
-    return Math.clamp(map.size(), 0, Integer.MAX_VALUE);
   }
 
   @Override
@@ -44,7 +34,7 @@ final class CodecMap<K, V> extends MapView<K, V> {
 
   @Override
   public @Nullable V put(K key, V value) {
-    return decode(map.update(Op.PUT, encode(keys, key), null, encode(values, value), true));
+    return exchange(Op.PUT, encode(keys, key), encode(values, value));
   }
 
   @Override
@@ -54,7 +44,7 @@ final class CodecMap<K, V> extends MapView<K, V> {
 
   @Override
   public @Nullable V replace(K key, V value) {
-    return decode(map.update(Op.REPLACE, encode(keys, key), null, encode(values, value), true));
+    return exchange(Op.REPLACE, encode(keys, key), encode(values, value));
   }
 
   @Override
@@ -65,7 +55,7 @@ final class CodecMap<K, V> extends MapView<K, V> {
   @Override
   public @Nullable V remove(@Nullable Object key) {
     byte[] bytes = query(keys, key);
-    return bytes == null ? null : decode(map.update(Op.REMOVE, bytes, null, null, true));
+    return bytes == null ? null : exchange(Op.REMOVE, bytes, null);
   }
 
   @Override
@@ -86,7 +76,7 @@ final class CodecMap<K, V> extends MapView<K, V> {
     byte[] bytes = encode(keys, key);
     while (true) {
       byte[] old = map.get(bytes, true);
-      V value = function.apply(key, decode(old == null ? null : old.clone()));
+      V value = function.apply(key, decodeCopy(old));
       if (swap(bytes, old, value == null ? null : encode(values, value))) {
         return value;
       }
@@ -123,26 +113,26 @@ final class CodecMap<K, V> extends MapView<K, V> {
   }
 
   @Override
-  Supplier<@Nullable Entry<K, V>> entries() {
-    return new Supplier<>() {
-      private Iterator<byte[]> items = Collections.emptyIterator();
-      private OptionalLong from = OptionalLong.of(Long.MIN_VALUE);
+  void store(K key, V value) {
+    map.update(Op.PUT, encode(keys, key), null, encode(values, value), false);
+  }
 
-      @Override
-      public @Nullable Entry<K, V> get() {
-        while (!items.hasNext() && from.isPresent()) {
-          ByteMap.Page page = map.page(from.getAsLong());
-          items = page.items().iterator();
-          from = page.next();
-        }
-        if (!items.hasNext()) {
-          return null;
-        }
-        byte[] key = items.next();
-        byte[] value = items.next();
-        return entry(keys.decode(key), values.decode(value));
+  /**
+   * Applies an update and returns the old value, which is decoded first so that a failure changes
+   * nothing. Our own codecs do that inside the update. A user's may wait or use the store, so it
+   * runs outside, and the update goes ahead only if the value is still the same.
+   */
+  private @Nullable V exchange(Op op, byte[] key, byte @Nullable [] value) {
+    if (Codecs.BYTES.equals(values) || Codecs.STRING.equals(values)) {
+      return map.exchange(op, key, value, values::decode);
+    }
+    while (true) {
+      byte[] old = map.get(key, true);
+      V decoded = decodeCopy(old);
+      if ((old == null && !op.adds()) || swap(key, old, value)) {
+        return decoded;
       }
-    };
+    }
   }
 
   /** Changes a key from one value to another, where null stands for absence. */
@@ -158,7 +148,12 @@ final class CodecMap<K, V> extends MapView<K, V> {
     return bytes == null ? null : values.decode(bytes);
   }
 
-  private static <T> byte[] encode(Codec<T> codec, T object) {
+  /** Spares the array, which a codec may keep or change. */
+  private @Nullable V decodeCopy(byte @Nullable [] bytes) {
+    return decode(bytes == null ? null : bytes.clone());
+  }
+
+  static <T> byte[] encode(Codec<T> codec, T object) {
     Objects.requireNonNull(object, "the map takes no null keys or values");
     return Objects.requireNonNull(codec.encode(object), "the codec returned null");
   }

@@ -3,7 +3,6 @@ package io.perdure.store;
 import io.perdure.PoolFullException;
 import io.perdure.lists.Search;
 import io.perdure.lists.core.Answer;
-import io.perdure.lists.core.Cursor;
 import io.perdure.lists.core.Op;
 import io.perdure.lists.maps.LongMap;
 import java.util.NoSuchElementException;
@@ -147,7 +146,7 @@ public sealed class DurableLongMap permits DurableOrderedMap {
    * {@return a cursor over the entries: by rising key in an ordered map, else in no useful order}
    */
   public final LongCursor cursor() {
-    return new LongCursor(new Cursor(map));
+    return new LongCursor(map, Long.MIN_VALUE, Long.MAX_VALUE);
   }
 
   /**

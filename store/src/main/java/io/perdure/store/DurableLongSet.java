@@ -2,7 +2,6 @@ package io.perdure.store;
 
 import io.perdure.lists.Search;
 import io.perdure.lists.core.Answer;
-import io.perdure.lists.core.Cursor;
 import io.perdure.lists.core.Op;
 import io.perdure.lists.core.SortedList;
 import java.util.NoSuchElementException;
@@ -63,11 +62,11 @@ public final class DurableLongSet {
 
   /** {@return a cursor over the keys in rising order} */
   public LongCursor cursor() {
-    return new LongCursor(new Cursor(list));
+    return new LongCursor(list, Long.MIN_VALUE, Long.MAX_VALUE);
   }
 
   /** {@return a view that takes no nulls, and iterates as {@link #cursor} does} */
   public Set<Long> asSet() {
-    return new LongSetView(this);
+    return new LongSetView(this, list);
   }
 }

@@ -1,7 +1,6 @@
 package io.perdure.store;
 
 import io.perdure.lists.core.Answer;
-import io.perdure.lists.core.Cursor;
 import io.perdure.lists.maps.LongOrderedMap;
 import java.util.NoSuchElementException;
 
@@ -64,6 +63,6 @@ public final class DurableOrderedMap extends DurableLongMap {
 
   /** Returns a cursor over the keys from {@code first} to {@code last}, both included, rising. */
   public LongCursor range(long first, long last) {
-    return new LongCursor(new Cursor(ordered, first, last));
+    return new LongCursor(ordered, first, last);
   }
 }

@@ -1,6 +1,7 @@
 package io.perdure.store;
 
 import io.perdure.lists.core.Cursor;
+import io.perdure.lists.core.LongStructure;
 import java.util.NoSuchElementException;
 
 /**
@@ -15,14 +16,21 @@ import java.util.NoSuchElementException;
  * }
  */
 public final class LongCursor {
+  private final LongStructure structure;
   private final Cursor cursor;
 
-  LongCursor(Cursor cursor) {
-    this.cursor = cursor;
+  LongCursor(LongStructure structure, long first, long last) {
+    this.structure = structure;
+    this.cursor = new Cursor(structure, first, last);
   }
 
-  /** Moves to the next entry, and returns whether there is one. */
+  /**
+   * Moves to the next entry, and returns whether there is one.
+   *
+   * @throws IllegalStateException if the store is closed or the structure dropped
+   */
   public boolean next() {
+    structure.checkOpen();
     return cursor.next();
   }
 

@@ -2,13 +2,9 @@ package io.perdure.store;
 
 import io.perdure.lists.Search;
 import io.perdure.lists.core.Answer;
-import io.perdure.lists.core.Cursor;
 import io.perdure.lists.core.Op;
-import io.perdure.lists.maps.Entry;
 import io.perdure.lists.maps.LongMap;
-import io.perdure.lists.maps.LongOrderedMap;
 import java.util.concurrent.ConcurrentMap;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A map of longs as a {@link ConcurrentMap}, whose default methods make the compound updates. */
@@ -16,13 +12,8 @@ final class LongMapView extends MapView<Long, Long> {
   private final LongMap map;
 
   LongMapView(LongMap map) {
-    super(map instanceof LongOrderedMap);
+    super(new LongRows(map));
     this.map = map;
-  }
-
-  @Override
-  public int size() {
-    return Math.clamp(map.size(), 0, Integer.MAX_VALUE);
   }
 
   @Override
@@ -77,9 +68,8 @@ final class LongMapView extends MapView<Long, Long> {
   }
 
   @Override
-  Supplier<@Nullable Entry<Long, Long>> entries() {
-    Cursor cursor = new Cursor(map);
-    return () -> cursor.next() ? entry(cursor.key(), cursor.value()) : null;
+  void store(Long key, Long value) {
+    map.hits(Op.PUT, key, value);
   }
 
   private @Nullable Long update(Op op, long key, long expected, long value) {

@@ -1,16 +1,14 @@
 package io.perdure.store;
 
-import java.util.AbstractSet;
-import java.util.Iterator;
-import java.util.Set;
-import java.util.Spliterator;
+import io.perdure.lists.core.SortedList;
 import org.jspecify.annotations.Nullable;
 
-/** A list as a {@link Set}. */
-final class LongSetView extends AbstractSet<Long> {
+/** A list as a {@link java.util.Set}. */
+final class LongSetView extends SetView<Long, Long, Long> {
   private final DurableLongSet set;
 
-  LongSetView(DurableLongSet set) {
+  LongSetView(DurableLongSet set, SortedList list) {
+    super(new LongRows(list), false, Rows.Row::key);
     this.set = set;
   }
 
@@ -30,23 +28,7 @@ final class LongSetView extends AbstractSet<Long> {
   }
 
   @Override
-  public int size() {
-    return Math.clamp(set.size(), 0, Integer.MAX_VALUE);
-  }
-
-  @Override
   public boolean isEmpty() {
     return !set.cursor().next();
-  }
-
-  @Override
-  public Iterator<Long> iterator() {
-    LongCursor cursor = set.cursor();
-    return new ViewIterator<>(() -> cursor.next() ? cursor.key() : null, set::remove);
-  }
-
-  @Override
-  public Spliterator<Long> spliterator() {
-    return ViewIterator.spliterator(iterator(), Spliterator.DISTINCT | Spliterator.ORDERED);
   }
 }

@@ -1,65 +1,64 @@
 package io.perdure.store;
 
-import io.perdure.lists.maps.Entry;
-import java.util.AbstractCollection;
+import io.perdure.store.Rows.Row;
 import java.util.AbstractMap;
-import java.util.AbstractSet;
 import java.util.Collection;
-import java.util.Iterator;
-import java.util.Objects;
+import java.util.Map;
 import java.util.Set;
-import java.util.Spliterator;
 import java.util.concurrent.ConcurrentMap;
-import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The collection views of a map, given its atomic operations and a source of its entries. */
+/** The views and bulk methods of a map, given its atomic operations and its rows. */
 abstract class MapView<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K, V> {
-  private final int ordered;
+  private final Rows<K, V> rows;
 
-  MapView(boolean ordered) {
-    this.ordered = ordered ? Spliterator.ORDERED : 0;
+  /** Always the same object, since a collection that is no set is equal only to itself. */
+  private final Collection<V> values;
+
+  MapView(Rows<K, V> rows) {
+    this.rows = rows;
+    this.values =
+        new CollectionView<K, V, V>(rows, true, Row::takeValue) {
+          @Override
+          public boolean removeIf(Predicate<? super V> filter) {
+            return removeUnchanged(filter, value -> value);
+          }
+        };
   }
 
-  /** Returns a new source of the entries, which gives null from its end on. */
-  abstract Supplier<@Nullable Entry<K, V>> entries();
+  /** Sets a key's value without reading the old one. */
+  abstract void store(K key, V value);
 
-  /** Removes a key without making an object of its value. */
+  /** Removes a key without reading its value. */
   abstract boolean removeKey(@Nullable Object key);
 
-  /** An entry whose {@code setValue} writes through. */
-  final Entry<K, V> entry(K key, V value) {
-    return new SimpleEntry<>(key, value) {
-      private static final long serialVersionUID = 1L;
-
-      @Override
-      public V setValue(V replacement) {
-        put(getKey(), replacement);
-        return super.setValue(replacement);
-      }
-    };
+  @Override
+  public final int size() {
+    return Math.clamp(rows.size(), 0, Integer.MAX_VALUE);
   }
 
   @Override
-  public final void clear() {
-    keySet().forEach(this::removeKey);
+  public final void putAll(Map<? extends K, ? extends V> others) {
+    for (Entry<? extends K, ? extends V> entry : others.entrySet()) {
+      store(entry.getKey(), entry.getValue());
+    }
   }
 
   @Override
   public final boolean containsValue(@Nullable Object value) {
-    return values().stream().anyMatch(candidate -> Objects.deepEquals(candidate, value));
+    return values().contains(value);
   }
 
   @Override
   public final Set<Entry<K, V>> entrySet() {
-    return new View<>(entry -> entry) {
+    return new SetView<K, V, Entry<K, V>>(
+        rows, true, row -> new LiveEntry(row.key(), row.takeValue())) {
       @Override
       public boolean contains(@Nullable Object object) {
         return object instanceof Entry<?, ?> entry
             && entry.getValue() != null
-            && Objects.deepEquals(get(entry.getKey()), entry.getValue());
+            && Contents.equal(get(entry.getKey()), entry.getValue());
       }
 
       @Override
@@ -70,14 +69,14 @@ abstract class MapView<K, V> extends AbstractMap<K, V> implements ConcurrentMap<
 
       @Override
       public boolean removeIf(Predicate<? super Entry<K, V>> filter) {
-        return removeEntries(filter);
+        return removeUnchanged(filter, Entry::getValue);
       }
     };
   }
 
   @Override
   public final Set<K> keySet() {
-    return new View<>(Entry::getKey) {
+    return new SetView<K, V, K>(rows, false, Row::key) {
       @Override
       public boolean contains(@Nullable Object key) {
         return containsKey(key);
@@ -92,86 +91,58 @@ abstract class MapView<K, V> extends AbstractMap<K, V> implements ConcurrentMap<
 
   @Override
   public final Collection<V> values() {
-    return new AbstractCollection<>() {
-      @Override
-      public int size() {
-        return MapView.this.size();
-      }
-
-      @Override
-      public Iterator<V> iterator() {
-        return project(Entry::getValue);
-      }
-
-      @Override
-      public Spliterator<V> spliterator() {
-        return ViewIterator.spliterator(iterator(), ordered);
-      }
-
-      @Override
-      public boolean contains(@Nullable Object value) {
-        return containsValue(value);
-      }
-
-      @Override
-      public boolean removeIf(Predicate<? super V> filter) {
-        Objects.requireNonNull(filter);
-        return removeEntries(entry -> filter.test(entry.getValue()));
-      }
-    };
+    return values;
   }
 
-  /** Spares an entry whose value has changed since the filter saw it. */
-  private boolean removeEntries(Predicate<? super Entry<K, V>> filter) {
-    Objects.requireNonNull(filter);
-    boolean removed = false;
-    for (Entry<K, V> entry : entrySet()) {
-      removed |= filter.test(entry) && remove(entry.getKey(), entry.getValue());
+  @Override
+  public final boolean equals(@Nullable Object object) {
+    if (object == this) {
+      return true;
     }
-    return removed;
+    if (!(object instanceof Map<?, ?> other) || other.size() != size()) {
+      return false;
+    }
+    // The other map's get may go by an array's identity.
+    Predicate<Object> amongEntries = Contents.memberOf(other.entrySet());
+    try {
+      return entrySet().stream()
+          .allMatch(
+              entry ->
+                  Contents.hasArray(entry.getKey())
+                      ? amongEntries.test(entry)
+                      : Contents.equal(entry.getValue(), other.get(entry.getKey())));
+    } catch (ClassCastException ofAnotherType) {
+      return false;
+    }
   }
 
-  private <E> Iterator<E> project(Function<Entry<K, V>, E> part) {
-    Iterator<Entry<K, V>> entries =
-        new ViewIterator<>(entries(), entry -> removeKey(entry.getKey()));
-    return new Iterator<>() {
-      @Override
-      public boolean hasNext() {
-        return entries.hasNext();
-      }
-
-      @Override
-      public E next() {
-        return part.apply(entries.next());
-      }
-
-      @Override
-      public void remove() {
-        entries.remove();
-      }
-    };
+  @Override
+  public final int hashCode() {
+    return entrySet().hashCode();
   }
 
-  private abstract class View<E> extends AbstractSet<E> {
-    private final Function<Entry<K, V>, E> part;
+  /** An entry whose {@code setValue} writes through. */
+  private final class LiveEntry extends SimpleEntry<K, V> {
+    private static final long serialVersionUID = 1L;
 
-    View(Function<Entry<K, V>, E> part) {
-      this.part = part;
+    LiveEntry(K key, V value) {
+      super(key, value);
     }
 
     @Override
-    public final int size() {
-      return MapView.this.size();
+    public V setValue(V replacement) {
+      store(getKey(), replacement);
+      return super.setValue(replacement);
     }
 
     @Override
-    public final Iterator<E> iterator() {
-      return project(part);
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Entry && Contents.equal(this, other);
     }
 
     @Override
-    public final Spliterator<E> spliterator() {
-      return ViewIterator.spliterator(iterator(), ordered | Spliterator.DISTINCT);
+    public int hashCode() {
+      return Contents.hash(this);
     }
   }
 }

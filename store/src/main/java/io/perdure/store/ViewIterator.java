@@ -1,49 +1,50 @@
 package io.perdure.store;
 
+import io.perdure.lists.core.Structure;
+import io.perdure.store.Rows.Row;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
-import java.util.Spliterator;
-import java.util.Spliterators;
-import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Adapts a weakly consistent source of elements to {@link Iterator}. */
-final class ViewIterator<E> implements Iterator<E> {
-  private final Supplier<@Nullable E> source;
-  private final Consumer<E> remover;
-  private @Nullable E ahead;
-  private @Nullable E last;
+/**
+ * A scan as an {@link Iterator}. Only {@link #next} decodes, and it moves on even if that fails.
+ */
+final class ViewIterator<K, V, E> implements Iterator<E> {
+  private final Structure structure;
+  private final Supplier<@Nullable Row<K, V>> scan;
+  private final Function<Row<K, V>, E> element;
+  private @Nullable Row<K, V> ahead;
+  private @Nullable Row<K, V> last;
 
-  /** The source gives null from its end on. */
-  ViewIterator(Supplier<@Nullable E> source, Consumer<E> remover) {
-    this.source = source;
-    this.remover = remover;
-  }
-
-  /** Reports no size, which a stream would trust even though other threads change it. */
-  static <E> Spliterator<E> spliterator(Iterator<E> iterator, int characteristics) {
-    return Spliterators.spliteratorUnknownSize(
-        iterator, characteristics | Spliterator.CONCURRENT | Spliterator.NONNULL);
+  ViewIterator(
+      Structure structure, Supplier<@Nullable Row<K, V>> scan, Function<Row<K, V>, E> element) {
+    this.structure = structure;
+    this.scan = scan;
+    this.element = element;
   }
 
   @Override
   public boolean hasNext() {
+    structure.checkOpen();
     if (ahead == null) {
-      ahead = source.get();
+      ahead = scan.get();
     }
     return ahead != null;
   }
 
   @Override
   public E next() {
-    E element = hasNext() ? ahead : null;
-    if (element == null) {
+    Row<K, V> row = hasNext() ? ahead : null;
+    if (row == null) {
       throw new NoSuchElementException();
     }
     ahead = null;
-    last = element;
-    return element;
+    last = null;
+    E next = element.apply(row);
+    last = row;
+    return next;
   }
 
   @Override
@@ -51,7 +52,7 @@ final class ViewIterator<E> implements Iterator<E> {
     if (last == null) {
       throw new IllegalStateException("there is no element to remove");
     }
-    remover.accept(last);
+    last.remove();
     last = null;
   }
 }

@@ -49,18 +49,27 @@ public abstract class Structure {
     return new DamagedPoolException("in '" + entry.name() + "', " + what + " at offset " + offset);
   }
 
-  /** Throws if the structure is dropped or its pool is closed. */
+  /** Throws if the structure is dropped or its pool is closed. It costs two loads. */
   public final void checkOpen() {
-    enter().exit();
+    if (pool.isClosed()) {
+      throw new IllegalStateException("the store is closed");
+    }
+    if (dropped) {
+      throw gone();
+    }
   }
 
   protected final Guard enter() {
     Guard guard = pool.enter();
     if (dropped) {
       guard.exit();
-      throw new IllegalStateException("'" + entry.name() + "' has been dropped");
+      throw gone();
     }
     return guard;
+  }
+
+  private IllegalStateException gone() {
+    return new IllegalStateException("'" + entry.name() + "' has been dropped");
   }
 
   /** Throws if an earlier write failed to reach the medium. */

@@ -14,6 +14,8 @@ import io.perdure.spi.Space;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.function.Function;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,10 +24,11 @@ import org.jspecify.annotations.Nullable;
  * after that, so no state of the entry on the medium refers to reused bytes.
  */
 public final class ByteMap extends Structure implements Hashed {
-  /** A batch of a scan ends at the first change of hash after this much. */
+  /** A page of a scan holds no more than this, unless the entries of its first hash do. */
   private static final int BATCH_BYTES = 64 << 10;
 
-  private static final byte[] HIT = new byte[0];
+  /** Stands for a value that was not asked for. */
+  static final byte[] UNREAD = new byte[0];
 
   /** The keys and values that one step of an iteration has copied, alternating. */
   public record Page(List<byte[]> items, OptionalLong next) {}
@@ -64,7 +67,10 @@ public final class ByteMap extends Structure implements Hashed {
     long order = hash(entry, key);
     Guard guard = enter();
     try {
-      return answer(guard, list.get(guard, order, new Key(key, null)), wantValue);
+      if (!list.get(guard, order, new Key(key))) {
+        return null;
+      }
+      return wantValue ? records.value(guard.value) : UNREAD;
     } finally {
       guard.exit(Activity.SEARCH);
     }
@@ -73,16 +79,28 @@ public final class ByteMap extends Structure implements Hashed {
   /** Applies an update. Returns null if it missed; else as {@link #get}, for the value it found. */
   public byte @Nullable [] update(
       Op op, byte[] key, byte @Nullable [] expected, byte @Nullable [] value, boolean wantValue) {
-    if (value != null) {
-      checkLength("key", key, Records.MAX_KEY_BYTES);
-      checkLength("value", value, Records.MAX_VALUE_BYTES);
-    }
-    long order = hash(entry, key);
-    return write(guard -> apply(guard, op, order, new Key(key, expected), value, wantValue));
+    return update(op, key, expected, value, wantValue ? records::value : record -> UNREAD);
   }
 
-  /** Copies some entries, from a hash on. Entries that share a hash are never parted. */
+  /**
+   * Applies an update that expects no value. Returns null if it missed; else what the decoder made
+   * of the value that it found.
+   *
+   * @param decoder runs under the guard, so it must neither wait nor use the pool. If it throws
+   *     {@link IllegalArgumentException} or the heap is full, nothing has changed.
+   */
+  public <T> @Nullable T exchange(
+      Op op, byte[] key, byte @Nullable [] value, Function<byte[], T> decoder) {
+    return update(op, key, null, value, record -> decoder.apply(records.value(record)));
+  }
+
+  /** As {@link #page(long, long, boolean)}, with values and with no last hash. */
   public Page page(long from) {
+    return page(from, Long.MAX_VALUE, true);
+  }
+
+  /** Copies the first entries of a range of hashes. Those that share a hash are never parted. */
+  Page page(long from, long to, boolean wantValues) {
     List<byte[]> items = new ArrayList<>();
     var taker =
         new Visitor() {
@@ -95,14 +113,18 @@ public final class ByteMap extends Structure implements Hashed {
             if (order < last || items.size() > BATCH_BYTES) {
               throw damaged(entry, "an entry is out of order, with its record", record);
             }
-            if (order != last && bytes >= BATCH_BYTES) {
+            if (order > to) {
+              return false;
+            }
+            byte[] keyBytes = records.key(record);
+            bytes += Memory.LINE + keyBytes.length + (wantValues ? records.valueLength(record) : 0);
+            if (order != last && bytes > BATCH_BYTES && !items.isEmpty()) {
               next = OptionalLong.of(order);
               return false;
             }
             last = order;
-            items.add(records.key(record));
-            items.add(records.value(record));
-            bytes += Memory.LINE + items.get(items.size() - 2).length + items.getLast().length;
+            items.add(keyBytes);
+            items.add(wantValues ? records.value(record) : UNREAD);
             if (bytes > memory.size()) {
               throw cycle(record);
             }
@@ -128,40 +150,20 @@ public final class ByteMap extends Structure implements Hashed {
     index.release();
   }
 
-  private byte @Nullable [] apply(
-      Guard guard, Op op, long order, Key probe, byte @Nullable [] value, boolean wantValue) {
-    if (value != null && op != Op.PUT) {
-      // An update that is going to change nothing should neither write a record nor need room.
-      boolean hit =
-          list.get(guard, order, probe) && (!op.expects() || probe.hasExpectedValue(guard.value));
-      if (hit == (op == Op.INSERT)) {
-        return answer(guard, hit, wantValue);
-      }
+  private <T> @Nullable T update(
+      Op op,
+      byte[] key,
+      byte @Nullable [] expected,
+      byte @Nullable [] value,
+      LongFunction<T> reader) {
+    if (value != null) {
+      checkLength("key", key, Records.MAX_KEY_BYTES);
+      checkLength("value", value, Records.MAX_VALUE_BYTES);
     }
-    long record = value == null ? 0 : records.write(guard, probe.key, value);
-    boolean hit;
-    try {
-      hit = list.update(guard, op, order, 0, 0, record, probe);
-    } catch (NoRoom e) {
-      records.forEachExtent(record, guard::discard);
-      throw e;
-    }
-    boolean changed = hit ? op != Op.INSERT : op.adds();
-    byte[] answer = answer(guard, hit, wantValue);
-    if (hit && changed) {
-      records.forEachExtent(guard.value, guard::retire);
-    } else if (!changed && record != 0) {
-      records.forEachExtent(record, guard::discard);
-    }
-    guard.book(op.activity(hit));
-    return answer;
-  }
-
-  private byte @Nullable [] answer(Guard guard, boolean hit, boolean wantValue) {
-    if (!hit) {
-      return null;
-    }
-    return wantValue ? records.value(guard.value) : HIT;
+    long order = hash(entry, key);
+    Update<T> done =
+        write(guard -> new Update<>(key, expected, reader).apply(guard, op, order, value));
+    return done.answer();
   }
 
   private static void checkLength(String what, byte[] bytes, int most) {
@@ -172,15 +174,12 @@ public final class ByteMap extends Structure implements Hashed {
   }
 
   /** It serves one guard, under which a record that has matched stays as it is. */
-  private final class Key implements Probe {
-    private final byte[] key;
-    private final byte @Nullable [] expected;
+  private class Key implements Probe {
+    final byte[] key;
     private long withKey = -1;
-    private long withValue = -1;
 
-    Key(byte[] key, byte @Nullable [] expected) {
+    Key(byte[] key) {
       this.key = key;
-      this.expected = expected;
     }
 
     @Override
@@ -193,11 +192,7 @@ public final class ByteMap extends Structure implements Hashed {
     }
 
     @Override
-    public boolean hasExpectedValue(long record) {
-      if (record != withValue && (expected == null || !records.hasValue(record, expected))) {
-        return false;
-      }
-      withValue = record;
+    public boolean accepts(long record) {
       return true;
     }
 
@@ -212,6 +207,78 @@ public final class ByteMap extends Structure implements Hashed {
             }
             guard.removing(extent);
           });
+    }
+  }
+
+  /**
+   * One try at an update. It reads the old value before it replaces it, so an update whose answer
+   * cannot be made misses, and its caller learns why once the guard is left.
+   */
+  private final class Update<T> extends Key {
+    private final byte @Nullable [] expected;
+    private final LongFunction<T> reader;
+    private long accepted = -1;
+    private @Nullable T answer;
+    private @Nullable Throwable failure;
+
+    Update(byte[] key, byte @Nullable [] expected, LongFunction<T> reader) {
+      super(key);
+      this.expected = expected;
+      this.reader = reader;
+    }
+
+    Update<T> apply(Guard guard, Op op, long order, byte @Nullable [] value) {
+      if (value != null && op != Op.PUT) {
+        // An update that is going to change nothing should neither write a record nor need room.
+        boolean hit = list.get(guard, order, this) && accepts(guard.value);
+        if (hit == (op == Op.INSERT) || failure != null) {
+          return this;
+        }
+      }
+      long record = value == null ? 0 : records.write(guard, key, value);
+      boolean hit;
+      try {
+        hit = list.update(guard, op, order, 0, 0, record, this);
+      } catch (NoRoom e) {
+        records.forEachExtent(record, guard::discard);
+        throw e;
+      }
+      boolean changed = hit ? op != Op.INSERT : op.adds() && failure == null;
+      if (hit && changed) {
+        records.forEachExtent(guard.value, guard::retire);
+      } else if (!changed && record != 0) {
+        records.forEachExtent(record, guard::discard);
+      }
+      guard.book(op.activity(hit));
+      answer = hit ? answer : null;
+      return this;
+    }
+
+    @Override
+    public boolean accepts(long record) {
+      if (record == accepted) {
+        return true;
+      }
+      if (expected != null && !records.hasValue(record, expected)) {
+        return false;
+      }
+      try {
+        answer = reader.apply(record);
+      } catch (IllegalArgumentException | OutOfMemoryError e) {
+        failure = e;
+        return false;
+      }
+      accepted = record;
+      return true;
+    }
+
+    /** What the reader made of the value that was hit, or null after a miss. */
+    @Nullable T answer() {
+      return switch (failure) {
+        case null -> answer;
+        case Error e -> throw e;
+        default -> throw (RuntimeException) failure;
+      };
     }
   }
 }

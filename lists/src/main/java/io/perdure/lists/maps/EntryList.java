@@ -89,8 +89,7 @@ final class EntryList {
         continue;
       }
       long found = guard.value;
-      boolean hit =
-          !op.expects() || (probe == null ? found == expected : probe.hasExpectedValue(found));
+      boolean hit = probe == null ? !op.expects() || found == expected : probe.accepts(found);
       if (hit && op != Op.INSERT) {
         if (probe != null) {
           probe.replacing(guard, found);

@@ -7,8 +7,8 @@ interface Probe {
   /** Whether a record has the operation's key. */
   boolean hasKey(long record);
 
-  /** Whether a record has the value that the operation expects. */
-  boolean hasExpectedValue(long record);
+  /** Whether the update may go ahead on the record that its key has. If not, it misses. */
+  boolean accepts(long record);
 
   /** The operation is about to try to replace or remove this record. */
   void replacing(Guard guard, long record);

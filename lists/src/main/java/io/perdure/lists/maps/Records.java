@@ -149,7 +149,7 @@ public final class Records {
     return length(record, 0, MAX_KEY_BYTES);
   }
 
-  private int valueLength(long record) {
+  int valueLength(long record) {
     return length(record, Integer.SIZE, MAX_VALUE_BYTES);
   }
 

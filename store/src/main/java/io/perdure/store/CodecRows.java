@@ -1,0 +1,56 @@
+package io.perdure.store;
+
+import io.perdure.lists.core.Op;
+import io.perdure.lists.maps.ByteCursor;
+import io.perdure.lists.maps.ByteMap;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a byte map, seen through two codecs. */
+record CodecRows<K, V>(ByteMap structure, Codec<K> keys, Codec<V> values) implements Rows<K, V> {
+  @Override
+  public long size() {
+    return structure.size();
+  }
+
+  @Override
+  public Supplier<@Nullable Row<K, V>> scan(long first, long last, boolean wantValues) {
+    ByteCursor cursor = new ByteCursor(structure, first, last, wantValues);
+    return () -> cursor.next() ? new CodecRow(cursor.key(), cursor.takeValue()) : null;
+  }
+
+  private final class CodecRow implements Row<K, V> {
+    private final byte[] key;
+    private byte @Nullable [] value;
+
+    CodecRow(byte[] key, byte[] value) {
+      this.key = key;
+      this.value = value;
+    }
+
+    /** The codec gets a copy, since it may hand that out, and removing needs the bytes. */
+    @Override
+    public K key() {
+      return keys.decode(key.clone());
+    }
+
+    @Override
+    public V takeValue() {
+      byte[] bytes = Objects.requireNonNull(value);
+      value = null;
+      return values.decode(bytes);
+    }
+
+    @Override
+    public void remove() {
+      structure.update(Op.REMOVE, key, null, null, false);
+    }
+
+    @Override
+    public boolean remove(V expected) {
+      byte[] bytes = CodecMap.encode(values, expected);
+      return structure.update(Op.REMOVE_IF, key, bytes, null, false) != null;
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package io.perdure.store;
+
+import io.perdure.lists.core.Answer;
+import io.perdure.lists.core.Cursor;
+import io.perdure.lists.core.LongStructure;
+import io.perdure.lists.core.Op;
+import io.perdure.lists.core.SortedList;
+import io.perdure.lists.maps.LongOrderedMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a list, or of a map of longs. */
+record LongRows(LongStructure structure) implements Rows<Long, Long> {
+  @Override
+  public long size() {
+    return structure.size();
+  }
+
+  @Override
+  public Supplier<@Nullable Row<Long, Long>> scan(long first, long last, boolean wantValues) {
+    Cursor cursor = new Cursor(structure, first, last);
+    return () -> cursor.next() ? new LongRow(structure, cursor.key(), cursor.value()) : null;
+  }
+
+  /** Hashes are spread over the whole range, but keys may crowd into a small part of it. */
+  @Override
+  public long middle(long first, long last) {
+    long least = first;
+    long greatest = last;
+    if (structure instanceof LongOrderedMap map) {
+      least = map.nearest(first, true, Answer.VALUE, first);
+      greatest = map.nearest(last, false, Answer.VALUE, last);
+    } else if (structure instanceof SortedList) {
+      Cursor cursor = new Cursor(structure, first, last);
+      least = cursor.next() ? cursor.key() : first;
+      while (cursor.next()) {
+        greatest = cursor.key();
+      }
+    }
+    return Math.clamp(Rows.super.middle(least, greatest), first, last - 1);
+  }
+
+  private record LongRow(LongStructure structure, Long key, long value) implements Row<Long, Long> {
+    @Override
+    public Long takeValue() {
+      return value;
+    }
+
+    @Override
+    public void remove() {
+      structure.hits(Op.REMOVE, key, 0);
+    }
+
+    @Override
+    public boolean remove(Long expected) {
+      return structure.update(Op.REMOVE_IF, key, expected, 0, Answer.HIT, 0) != 0;
+    }
+  }
+}
