@@ -26,6 +26,7 @@ final class Columns {
   private int[] places;
 
   private int width;
+  private int headerWidth;
 
   Columns(String text) {
     given = Stream.of(text.split(",", -1)).map(Cells::strip).toList();
@@ -50,6 +51,14 @@ final class Columns {
     return areKnown();
   }
 
+  /** A later heading with every name is the header, and the earlier one only a note above it. */
+  void findNamesAgain(List<String> heading) {
+    int[] found = placesIn(heading);
+    if (IntStream.of(found).noneMatch(place -> place == UNKNOWN)) {
+      places = found;
+    }
+  }
+
   /** The error for a file in which {@link #findNames} found no header. */
   String notFound(List<String> lastHeading) {
     int[] found = placesIn(lastHeading);
@@ -65,6 +74,7 @@ final class Columns {
    * Takes the number of columns from the header, which has 0 if there is none, and the first row.
    */
   void fixWidth(int ofHeader, String row, char separator) {
+    headerWidth = ofHeader;
     boolean overflows = ofHeader > 0 && Cells.split(row, separator, true).size() > ofHeader;
     width = overflows ? ofHeader : Math.max(ofHeader, Cells.width(row, separator));
     int needed = IntStream.of(places).max().orElseThrow() + 1;
@@ -82,6 +92,13 @@ final class Columns {
       throw new BadText(
           "%s has %d cells, and the file has %s: put quotes around a cell that holds the separator"
               .formatted(Text.excerpt(Cells.strip(row)), cells, Text.count(width, "column")));
+    }
+    // Empty cells beyond the header are padding only if the other rows have them too.
+    if (cells == headerWidth && cells < width) {
+      throw new BadText(
+          ("the first row has %d cells, and this one and the header have %d: put quotes around a"
+                  + " cell that holds the separator")
+              .formatted(width, cells));
     }
   }
 

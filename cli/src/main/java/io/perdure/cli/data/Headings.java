@@ -79,6 +79,9 @@ final class Headings {
     count++;
     inQuotes ^= line.chars().filter(c -> c == '"').count() % 2 == 1;
     names = comment ? List.of() : cells;
+    if (columns != null) {
+      columns.findNamesAgain(names);
+    }
     between = separator;
     lastLine = number;
     boolean prose = line.contains(separator + " ");

@@ -23,6 +23,7 @@ class ColumnsTest {
         arguments("1,2", "value,key\n1,2\n-3,4"),
         arguments("ID, cents", "Orders,Totals\nname;Cents;id;2024\nA, B;2;1;1,5\nC;4;-3"),
         arguments("order id,3", "name, order id, n\n\nAda, 1, 2\nBo, -3, 4"),
+        arguments("account,3", "Account,Savings\n\nday,account,cents\n7,1,2\n8,-3,4"),
         arguments("2,3", "name,a,b\nx;y,1,2,\n5\" disk,-3,4,"),
         arguments("2,3", "\"Lee, \"\"Al\"\"\",1,2\n\"one\n7,8,9\n\n\"\"four\"\"\",-3,4"),
         arguments("id,cents due", "note\tid\t\"cents\ndue\"\r\n\"a\r\nb\"\t1\t2\r\n\t-3\t4"));
@@ -59,6 +60,7 @@ class ColumnsTest {
         arguments("id", "id,n,ID\n1,2,3", "line 1: columns 1 and 3 are both named 'id'"),
         arguments("2,3", "a,1,2\nb,7,3,4", "line 2: 'b,7,3,4' has 4 cells"),
         arguments("2,3", "n,k,v\nb,7,3,4", "line 2: 'b,7,3,4' has 4 cells"),
+        arguments("1,3", "k,n,v,note\n1,1,200,5,\n2,3,6,", "line 3: the first row has 5 cells"),
         arguments("2,3", "Ada,,2\nBo,3,4", "line 1: the key is empty"),
         arguments("2,3", "Ada,1x,y\nBo,3,4", "line 1: the key '1x'"),
         arguments("3,4", "x,a;b,1,2\ny,c,3,4", "--separator"),
