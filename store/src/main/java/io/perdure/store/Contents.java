@@ -1,5 +1,7 @@
 package io.perdure.store;
 
+import java.lang.reflect.Array;
+import java.util.AbstractMap.SimpleEntry;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Map;
@@ -46,19 +48,47 @@ final class Contents {
       return collection::contains;
     }
     return new Predicate<>() {
-      private @Nullable Set<Wrapped> index;
+      private @Nullable Predicate<Object> arrays;
 
       @Override
       public boolean test(Object element) {
         if (!hasArray(element)) {
           return collection.contains(element);
         }
-        if (index == null) {
-          index = collection.stream().map(Wrapped::new).collect(Collectors.toSet());
+        if (arrays == null) {
+          arrays = arraysOf(collection);
         }
-        return index.contains(new Wrapped(element));
+        return arrays.test(element);
       }
     };
+  }
+
+  /**
+   * A collection that finds a copy of one of its arrays answers for itself. It may have a
+   * comparator of its own, or wrap a map that is larger than the heap.
+   */
+  private static Predicate<Object> arraysOf(Collection<?> collection) {
+    if (collection.stream()
+        .filter(Contents::hasArray)
+        .limit(1)
+        .anyMatch(sample -> collection.contains(copy(sample)))) {
+      return collection::contains;
+    }
+    Set<Wrapped> index = collection.stream().map(Wrapped::new).collect(Collectors.toSet());
+    return element -> index.contains(new Wrapped(element));
+  }
+
+  private static @Nullable Object copy(@Nullable Object object) {
+    if (object instanceof Map.Entry<?, ?> entry) {
+      return new SimpleEntry<>(copy(entry.getKey()), copy(entry.getValue()));
+    }
+    if (object == null || !object.getClass().isArray()) {
+      return object;
+    }
+    int length = Array.getLength(object);
+    Object copy = Array.newInstance(object.getClass().componentType(), length);
+    System.arraycopy(object, 0, copy, 0, length);
+    return copy;
   }
 
   private record Wrapped(@Nullable Object object) {

@@ -10,12 +10,14 @@ import io.perdure.store.Store;
 import io.perdure.tests.support.TempPools;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -85,6 +87,15 @@ class ArrayViewsTest {
     assertNotEquals(map, same);
     assertNotEquals(map, new HashMap<>(same));
     assertNotEquals(map.entrySet(), same.entrySet());
+  }
+
+  @Test
+  void aSetWithAComparatorDecidesWhatItContains() {
+    Map<byte[], byte[]> map = map("map", 1, 2, 3, 4);
+    Set<byte[]> odd = new TreeSet<>(Comparator.comparingInt(key -> key[0] % 2));
+    odd.add(bytes(1));
+    assertTrue(map.keySet().retainAll(odd));
+    assertEquals(map, map("odd", 1, 3));
   }
 
   @Test

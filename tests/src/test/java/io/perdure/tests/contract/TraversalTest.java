@@ -15,6 +15,7 @@ import io.perdure.tests.support.TempPools;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -130,6 +131,7 @@ class TraversalTest {
         assertEquals(map, again);
         assertEquals(map.hashCode(), again.hashCode());
         assertFalse(map.entrySet().retainAll(again.entrySet()));
+        assertFalse(map.entrySet().retainAll(Collections.unmodifiableMap(again).entrySet()));
         assertFalse(map.containsValue(new byte[2]));
         assertFalse(map.values().removeIf(value -> value.length == 2));
         map.replaceAll((key, value) -> value);
