@@ -18,3 +18,8 @@ find_java() {
   echo "perdure: no JDK 22 or later was found: install one, or point JAVA_HOME at it" >&2
   exit 1
 }
+
+# In an ASCII locale, such as cron's, Java spoils every other character of its arguments.
+allow_any_name() {
+  [[ $(locale charmap 2>/dev/null) != ANSI_X3.4-1968 ]] || export LC_ALL=C.UTF-8
+}
