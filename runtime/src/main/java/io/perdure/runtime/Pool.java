@@ -317,8 +317,7 @@ public final class Pool {
     try (medium) {
       medium.checkWritable();
       if (needsRecovery) {
-        medium.sync(0, size(), size(), image.endOfUse());
-        image.header().markSynced();
+        image.leaveForRecovery();
         return;
       }
       for (Guard guard : guards) {

@@ -25,9 +25,7 @@ record Releaser(Image image, Epochs epochs) implements Runnable {
     epochs.close(() -> {});
     try (medium) {
       medium.checkWritable();
-      long size = image.header().size();
-      medium.sync(0, size, size, image.endOfUse());
-      image.header().markSynced();
+      image.leaveForRecovery();
     } catch (PerdureException e) {
       LOG.warn("{}", e.getMessage());
     }

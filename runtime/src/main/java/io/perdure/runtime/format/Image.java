@@ -109,6 +109,13 @@ public final class Image {
     return indexes.getOrDefault(entry, new long[0]);
   }
 
+  /** Makes a pool on which nothing runs safe from a restart, though it still needs recovery. */
+  public void leaveForRecovery() {
+    // Else a power loss could take pages from a pool that says that it has them all.
+    medium.sync(0, header.size(), header.size(), endOfUse());
+    header.markSynced();
+  }
+
   /** Where the last chunk that has ever been used ends, as the pool is now. */
   public long endOfUse() {
     long end = header.size();
