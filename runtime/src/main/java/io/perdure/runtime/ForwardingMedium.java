@@ -95,6 +95,11 @@ public class ForwardingMedium implements Medium {
   }
 
   @Override
+  public long stamp() {
+    return inner.stamp();
+  }
+
+  @Override
   public long random() {
     return inner.random();
   }

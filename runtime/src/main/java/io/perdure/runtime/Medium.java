@@ -74,6 +74,11 @@ public interface Medium extends AutoCloseable {
   /** A number that changes when the machine restarts. */
   long bootId();
 
+  /** A number that differs for a copy of the pool's file, and changes when that is written to. */
+  default long stamp() {
+    return 0;
+  }
+
   /** An unpredictable number. */
   long random();
 

@@ -161,7 +161,9 @@ public final class Store implements AutoCloseable {
 
   /**
    * Returns a hash map of keys and values that are stored as bytes. Keys, and the values that
-   * conditional updates expect, are compared by their bytes. It takes no nulls.
+   * conditional updates expect, are compared by their bytes, and arrays go by their content in its
+   * views too. It takes no nulls. {@code putAll} and {@code keySet().remove} do not decode the old
+   * value, so they also serve for one that the codec cannot read.
    *
    * <p>A key over 4 KiB or a value over 16 MiB is refused with {@link IllegalArgumentException}.
    * The functions given to {@code compute} and {@code merge} may be called more than once. The pool

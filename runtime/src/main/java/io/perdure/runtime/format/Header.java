@@ -27,7 +27,8 @@ import java.util.stream.LongStream;
  *   152  crash epoch: how often the pool has been recovered
  *   160  id of the last structure made
  *   168  checksum of the bitmaps, valid when clean
- *   176  spare, to 192
+ *   176  the file's stamp at the last clean close; not sealed, and only a hint
+ *   184  spare
  *   192  the allocator's root line
  * </pre>
  */
@@ -59,6 +60,7 @@ public final class Header {
   private static final long CRASH_EPOCH = 152;
   private static final long LAST_ID = 160;
   private static final long BITMAP_SUM = 168;
+  private static final long STAMP = 176;
 
   /** A mode's code is its place here. */
   private static final List<Durability> MODES =
@@ -235,6 +237,11 @@ public final class Header {
     return MODES.get((int) code);
   }
 
+  /** Whether this very file was closed cleanly, and nothing has written to it since. */
+  public boolean isAsClosed() {
+    return isClean() && memory.load(STAMP) == medium.stamp();
+  }
+
   /** Whether the pool was left in use with no promise against power loss. */
   public boolean needsCache() {
     return !isClean() && !lastDurability().survivesPowerLoss();
@@ -298,6 +305,8 @@ public final class Header {
   public void markClean(long bitmapSum) {
     Sealed.store(memory, BITMAP_SUM, bitmapSum & Sealed.MAX);
     Sealed.store(memory, STATE, field(STATE) & ~1);
+    // The stores above have dirtied the page, so this one leaves the file's times as they are.
+    memory.store(STAMP, medium.stamp());
     // Else a closed pool could need recovery, or be refused after a restart in process mode.
     medium.sync(0, BYTES);
   }

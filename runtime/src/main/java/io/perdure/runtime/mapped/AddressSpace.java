@@ -34,9 +34,6 @@ record AddressSpace(long used, long free, String limit) {
 
   private static final int SLIVERS = 4096;
 
-  /** Left to the JVM, whose threads and compiler map memory as they go. */
-  private static final long MARGIN = 256L << 20;
-
   static AddressSpace now() {
     String status = read("/proc/self/status");
     String limits = read("/proc/self/limits");
@@ -45,7 +42,7 @@ record AddressSpace(long used, long free, String limit) {
     long data = number(limits, "Max data size", ALL) - (number(status, "VmData:", 0) << 10);
     long free = Math.min(ALL - used, Math.min(virtual, data));
     String limit = free == ALL - used ? "" : free == virtual ? "ulimit -v" : "ulimit -d";
-    return new AddressSpace(used, Math.max(0, free - MARGIN), limit);
+    return new AddressSpace(used, Math.max(0, free), limit);
   }
 
   /** Returns a capacity for a file, which is at least its length. */
@@ -56,9 +53,8 @@ record AddressSpace(long used, long free, String limit) {
             ? share(wanted.onRequest(), PLENTY / 2)
             : Math.min(wanted.onRequest(), free / 32);
     spare = Math.max(spare, Math.min(2 * least, free / 4));
-    // Volatile tables take a seventh as much as the file. Large pools must also leave room for
-    // those that their structures map later.
-    long fits = limit.isEmpty() ? Math.max(free - ALL / 4, free / 32) / 8 * 7 : free / 8 * 7;
+    // Volatile tables take a seventh as much as the file, and some lists half as much again.
+    long fits = limit.isEmpty() ? Math.max(free - ALL / 4, free / 32) / 8 * 7 : free / 2;
     // Whoever asks for far more than there is means "no limit", and must not take everything.
     long required = wanted.required() <= 2 * fits ? Math.min(wanted.required(), fits) : 0;
     long capacity = Math.max(Math.max(required, share(wanted.expected())), spare);
@@ -75,7 +71,14 @@ record AddressSpace(long used, long free, String limit) {
   }
 
   private long share(long wanted, long plenty) {
-    return Math.min(wanted, free / (used < plenty || !limit.isEmpty() ? 4 : SLIVERS));
+    if (limit.isEmpty() && used >= plenty) {
+      return Math.min(wanted, free / SLIVERS);
+    }
+    long share = wanted;
+    while (share > free / 4) {
+      share /= 4;
+    }
+    return share;
   }
 
   /** A clause that says why addresses are short, and what to do. */

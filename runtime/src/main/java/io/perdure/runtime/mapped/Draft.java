@@ -90,7 +90,9 @@ public final class Draft implements AutoCloseable {
       draft =
           new Draft(path, temporary, MappedMedium.create(path, file, size, durability, capacity));
     } catch (RuntimeException e) {
+      // In this order: once the lock is gone, the name may be another creator's.
       remove(temporary);
+      file.close();
       throw e;
     }
     try {

@@ -1,5 +1,7 @@
 package io.perdure.runtime.mapped;
 
+import static java.util.Objects.requireNonNull;
+
 import io.perdure.Durability;
 import io.perdure.PerdureException;
 import io.perdure.bindings.Helper;
@@ -16,11 +18,14 @@ import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.security.SecureRandom;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -83,24 +88,25 @@ public final class MappedMedium implements Medium {
     Blocks blocks = new Blocks(file, path);
     long[] holes =
         !writable && !file.isDevice() && blocks.isSparse() ? blocks.holes() : new long[0];
-    if (writable && !file.isDevice()) {
-      AddressSpace addresses = AddressSpace.now();
-      this.capacity = addresses.grant(Math.max(length, least), wanted);
-      this.shortage = capacity < wanted.onRequest() ? addresses.shortage() : null;
-      if (capacity < wanted.expected()) {
-        LOG.warn(
-            "{} can grow to only {} bytes, not {}: {}",
-            path,
-            capacity,
-            wanted.expected(),
-            shortage);
+    long dax;
+    long base;
+    // Or two stores could each count on the same free addresses.
+    synchronized (MappedMedium.class) {
+      if (writable && !file.isDevice()) {
+        AddressSpace addresses = AddressSpace.now();
+        this.capacity = addresses.grant(Math.max(length, least), wanted);
+        this.shortage = capacity < wanted.onRequest() ? addresses.shortage() : null;
+      } else {
+        this.capacity = Math.max(length, PAGE);
+        this.shortage = null;
       }
-    } else {
-      this.capacity = Math.max(length, PAGE);
-      this.shortage = null;
+      dax = Libc.mapDax(file.descriptor(), capacity, writable);
+      base = dax != 0 ? dax : Libc.map(file.descriptor(), capacity, writable);
     }
-    long dax = Libc.mapDax(file.descriptor(), capacity, writable);
-    long base = dax != 0 ? dax : Libc.map(file.descriptor(), capacity, writable);
+    if (shortage != null && capacity < wanted.expected()) {
+      LOG.warn(
+          "{} can grow to only {} bytes, not {}: {}", path, capacity, wanted.expected(), shortage);
+    }
     try {
       this.backing = backing(path, file, dax != 0);
       this.mode =
@@ -153,10 +159,17 @@ public final class MappedMedium implements Medium {
     return takeOver(path, file, () -> view(path, file));
   }
 
-  /** Takes over an empty file, which the caller is going to extend to {@code size}. */
+  /**
+   * Maps an empty file, which the caller is going to extend to {@code size}. If it throws, the file
+   * is still open.
+   */
   static MappedMedium create(
       Path path, PoolFile file, long size, Durability durability, Capacity capacity) {
-    return takeOver(path, file, () -> new MappedMedium(path, file, size, durability, capacity));
+    try {
+      return new MappedMedium(path, file, size, durability, capacity);
+    } catch (NativeException e) {
+      throw PoolFile.failure("map", path, e);
+    }
   }
 
   /** Maps a file for reading. {@link #unmap} ends that and leaves the file open. */
@@ -385,6 +398,18 @@ public final class MappedMedium implements Medium {
   }
 
   @Override
+  public long stamp() {
+    try {
+      Map<String, Object> status = Files.readAttributes(file.handle(), "unix:ino,ctime");
+      long changed = ((FileTime) requireNonNull(status.get("ctime"))).to(TimeUnit.NANOSECONDS);
+      return Sealed.fold((long) requireNonNull(status.get("ino")), changed);
+    } catch (IOException e) {
+      // It then matches nothing, which is the safe side.
+      return random();
+    }
+  }
+
+  @Override
   public long random() {
     return RANDOM.nextLong();
   }
@@ -461,11 +486,13 @@ public final class MappedMedium implements Medium {
       Header.markWriteFailed(this);
     }
     return new PerdureException(
-        "%s could not be written to disk (%s), so it takes no more updates: repair the storage, then %s"
+        "%s could not be written to disk (%s), so it takes no more updates: %s"
             .formatted(
                 path,
                 cause.getMessage(),
-                needsCache ? "copy it with `perdure salvage`" : "open it again and back it up"),
+                needsCache
+                    ? "copy it to another disk with `perdure salvage`, before its own is unmounted"
+                    : "repair the storage, then open it again and back it up"),
         cause);
   }
 

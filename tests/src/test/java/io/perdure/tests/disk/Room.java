@@ -12,7 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.LongStream;
 
-/** A pool has its blocks before it needs them, and opening asks the disk for no others. */
+/** A pool has its blocks before it needs them, and opening asks no needless work of the disk. */
 final class Room {
   private static final long MIB = 1 << 20;
 
@@ -54,12 +54,23 @@ final class Room {
       store.hashMap("map").put(1, 2);
     }
     disk.remount();
-    long before = bytesWritten();
+    long before = bytes("write");
     try (Store store = Store.open(pool)) {
       DurableLongMap map = store.hashMap("map");
       assertThat(map.get(1)).isEqualTo(2);
     }
-    assertThat(bytesWritten() - before).as("the bytes written").isBetween(1L, 16 * MIB);
+    assertThat(bytes("write") - before).as("the bytes written").isBetween(1L, 16 * MIB);
+  }
+
+  static void withoutRereading(Disk disk) throws IOException {
+    Path pool = Files.copy(PowerCuts.original(disk), disk.path("pool"));
+    try (Store store = Store.open(pool)) {
+      PowerCuts.put(store);
+    }
+    PowerCuts.assertWhole(pool);
+    long before = bytes("read");
+    PowerCuts.assertWhole(pool);
+    assertThat(bytes("read") - before).as("the bytes read").isLessThan(MIB);
   }
 
   /** Takes every free block, by allocating where it can, which leaves the image small. */
@@ -71,8 +82,9 @@ final class Room {
     Disk.run("sh", "-c", script, disk.path("ballast"));
   }
 
-  private static long bytesWritten() throws IOException {
-    String label = "write_bytes: ";
+  /** The bytes that this process has made a disk read or write. */
+  private static long bytes(String direction) throws IOException {
+    String label = direction + "_bytes: ";
     return Files.readAllLines(Path.of("/proc/self/io")).stream()
         .filter(line -> line.startsWith(label))
         .mapToLong(line -> Long.parseLong(line.substring(label.length())))

@@ -56,6 +56,8 @@ public final class Trials {
     run(kind, "write error, then a kill", disk -> WriteErrors.inPuts(disk, true));
     run(kind, "write error at opening", WriteErrors::atOpening);
     run(kind, "write error under a new copy", WriteErrors::underCopy);
+    run(kind, "write error under a copy, reported to another", WriteErrors::underCopyAndReported);
+    run(kind, "a closed pool stays in the cache", Room::withoutRereading);
     run(kind, "write error in process mode", WriteErrors::inProcessMode);
     run(kind, "a pool larger than the free space opens", Room::largerThanTheFreeSpace);
     run(kind, "a sparse copy gets its blocks", Room::sparseCopy);

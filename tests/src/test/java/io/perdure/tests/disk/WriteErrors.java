@@ -101,6 +101,15 @@ final class WriteErrors {
     assertThatThrownBy(() -> Store.open(pool)).isInstanceOf(PerdureException.class);
   }
 
+  /** Linux reports the failure once, and here another program has had that report. */
+  static void underCopyAndReported(Disk disk) throws IOException {
+    Path pool = Files.copy(PowerCuts.original(disk), disk.path("pool"));
+    disk.fail();
+    assertThatThrownBy(() -> Disk.run("sync", pool)).isInstanceOf(AssertionError.class);
+    disk.repair();
+    assertThatThrownBy(() -> Store.open(pool)).isInstanceOf(PerdureException.class);
+  }
+
   /** The disk holds no state to go back to, so the pool is refused, and salvaged from the cache. */
   static void inProcessMode(Disk disk) throws IOException {
     Path pool = Files.copy(PowerCuts.original(disk), disk.path("pool"));

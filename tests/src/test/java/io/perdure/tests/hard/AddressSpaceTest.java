@@ -9,12 +9,14 @@ import io.perdure.lists.Algorithm;
 import io.perdure.store.Codec;
 import io.perdure.store.Store;
 import io.perdure.tests.support.ChildJvm;
+import io.perdure.tests.support.Threads;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -85,7 +87,7 @@ class AddressSpaceTest {
       try (Store store = Store.create(folder.resolve("warm-up"), FAST)) {
         write(store);
       }
-      leave(512 * MIB);
+      leave(300 * MIB);
       try (Store store = Store.create(folder.resolve("pool"), FAST)) {
         Map<String, byte[]> map = store.map("large", Codec.string(), Codec.bytes());
         assertThatThrownBy(
@@ -102,10 +104,21 @@ class AddressSpaceTest {
               .isGreaterThan(30);
         }
       }
-      leave(2 * GIB);
+      leave(5 * GIB / 2);
       try (Store store = Store.create(folder.resolve("named"), FAST.maxSize(GIB))) {
         store.grow(GIB);
         write(store);
+      }
+      // More than there is room for, once the lists have their volatile halves.
+      try (Store store = Store.open(folder.resolve("warm-up"), FAST.maxSize(2 * GIB))) {
+        assertThat(store.list("new", Algorithm.SOFT).add(1)).isTrue();
+      }
+      leave(16 * GIB);
+      for (int round = 0; round < 5; round++) {
+        List<Store> stores = new CopyOnWriteArrayList<>();
+        Threads.run(
+            8, thread -> stores.add(Store.openOrCreate(folder.resolve("t" + thread), FAST)));
+        stores.forEach(Store::close);
       }
     }
 

@@ -52,6 +52,11 @@ final class Faults {
     call("faults_lack_fallocate", 1);
   }
 
+  /** How many files this process has removed that nobody had locked. */
+  static long unlockedRemovals() {
+    return call("faults_unlocked_removals", 0);
+  }
+
   /** Makes file permissions apply to this thread, even under root. */
   static void obeyPermissions() {
     assertThat(call("faults_obey_permissions", 0)).isZero();

@@ -127,6 +127,28 @@ class LifeCycleTest {
     }
   }
 
+  /** Else it could remove the next creator's, who would then publish a third one's file. */
+  @Test
+  void aCreatorThatFailsRemovesItsDraftBeforeItUnlocksIt() {
+    Scenario.pass(Faults.wrapper(), FailingCreator.class, folder);
+  }
+
+  static class FailingCreator extends Scenario {
+    @Override
+    void run(Path folder) {
+      Faults.limitDisk(SIZE);
+      Path pool = folder.resolve("pool");
+      // Loading the helper unlinks a file too.
+      assertThatThrownBy(() -> Store.open(pool)).hasMessageContaining("does not exist");
+      long before = Faults.unlockedRemovals();
+      assertThatThrownBy(() -> Store.create(pool, FAST.durability(Durability.PMEM)))
+          .hasMessageContaining("does not work");
+      assertThatThrownBy(() -> Store.create(pool)).hasMessageContaining("cannot make room");
+      assertThat(folder).isEmptyDirectory();
+      assertThat(Faults.unlockedRemovals()).isPositive().isEqualTo(before);
+    }
+  }
+
   @Test
   void startingProcessesDoesNotKeepAClosedPoolLocked() {
     Path pool = folder.resolve("pool");

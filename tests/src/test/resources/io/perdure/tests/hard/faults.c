@@ -1,8 +1,10 @@
 /* Stands between a test's own child JVM and libc, and makes storage calls fail. See Faults.java. */
 #define _GNU_SOURCE
 #include <errno.h>
+#include <fcntl.h>
 #include <linux/capability.h>
 #include <signal.h>
+#include <sys/file.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -11,6 +13,7 @@ static long fatal;
 static long disk_bytes = -1;
 static long sparse;
 static long no_fallocate;
+static long unlocked_removals;
 
 /* Counts a step down, and tells whether it is the one that fails. */
 static int fails(void) {
@@ -37,6 +40,8 @@ long faults_keep_sparse(long on) { return sparse = on; }
 
 long faults_lack_fallocate(long on) { return no_fallocate = on; }
 
+long faults_unlocked_removals(long unused) { return unlocked_removals; }
+
 /* Makes file permissions apply to the calling thread, even if it is root's. */
 long faults_obey_permissions(long unused) {
   struct __user_cap_header_struct header = {_LINUX_CAPABILITY_VERSION_3, 0};
@@ -56,7 +61,14 @@ int link(const char *from, const char *to) {
   return fatal && fails() ? -1 : syscall(SYS_link, from, to);
 }
 
-int unlink(const char *path) { return fatal && fails() ? -1 : syscall(SYS_unlink, path); }
+int unlink(const char *path) {
+  int file = open(path, O_RDONLY | O_NONBLOCK);
+  if (file >= 0) {
+    unlocked_removals += flock(file, LOCK_SH | LOCK_NB) == 0;
+    close(file);
+  }
+  return fatal && fails() ? -1 : syscall(SYS_unlink, path);
+}
 
 int posix_fallocate(int file, off_t offset, off_t length) {
   if (fatal) fails();
