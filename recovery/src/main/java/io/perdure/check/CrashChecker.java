@@ -69,8 +69,8 @@ public final class CrashChecker {
   }
 
   /**
-   * Returns a checker that puts the structure on this allocator. It gets chunks of 256 bytes, and
-   * must keep all that its slots share in {@link Memory}.
+   * Returns a checker that puts the structure on this allocator. It gets chunks of 256 or 1,024
+   * bytes, and must keep all that its slots share in {@link Memory}.
    *
    * @throws IllegalStateException for a set of your own, which does its own allocation
    */

@@ -36,10 +36,9 @@ class CrashCheckerTest {
 
     String trace = result.violation().orElseThrow();
     assertThat(trace)
-        .contains(
-            "durable linearizability", "pauses before", "the power fails", "keeps what it held")
+        .contains("durable linearizability", "a search", "the power fails", "keeps what it held")
         .contains("FlagSet.change");
-    assertThat(trace.lines().filter(line -> line.contains(" calls ")).count()).isBetween(2L, 4L);
+    assertThat(trace.lines().filter(line -> line.contains(" calls ")).count()).isBetween(1L, 4L);
     String id = result.replayId().orElseThrow();
     assertThat(HASTY.replay(id)).contains(trace);
     assertThat(CrashChecker.ofSet(FlagSet::new).replay(id)).isEmpty();

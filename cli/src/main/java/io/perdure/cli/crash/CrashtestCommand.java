@@ -27,7 +27,7 @@ import picocli.CommandLine.Spec;
       "Examples:",
       "  perdure crashtest",
       "  perdure crashtest --algorithm PD --seconds 60 --seed 7",
-      "  perdure crashtest --allocator trace,bitmap,active --format json",
+      "  perdure crashtest --structure hash --allocator active --format json",
       "  perdure crashtest --mutants"
     })
 public final class CrashtestCommand implements Callable<Integer> {
@@ -45,7 +45,9 @@ public final class CrashtestCommand implements Callable<Integer> {
   @Option(
       names = "--seconds",
       paramLabel = "S",
-      description = "The time for the whole run. Default: 20; with --mutants, 300 at most.")
+      description =
+          "The time for the whole run, which a violation ends. Default: 20; with --mutants, 300 at"
+              + " most.")
   private @Nullable Double seconds;
 
   @Option(
@@ -73,7 +75,7 @@ public final class CrashtestCommand implements Callable<Integer> {
       return replay(replay.strip(), out);
     }
     Duration time = Duration.ofNanos((long) (bound * 1e9));
-    List<PoolSubject> chosen = subjects.choose(spec.commandLine(), mutants);
+    List<PoolSubject> chosen = subjects.choose(spec.commandLine());
     boolean passed =
         mutants
             ? new MutantRun(chosen, seed).run(time, format.value(), out, err)

@@ -16,7 +16,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** Explores each subject, and reports what that covered and found. */
+/** Explores the subjects until one has a violation, and reports what that covered and found. */
 final class SearchRun {
   private static final List<Table.Column> COLUMNS =
       List.of(

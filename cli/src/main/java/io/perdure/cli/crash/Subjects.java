@@ -45,15 +45,12 @@ final class Subjects {
       names = "--allocator",
       split = ",",
       paramLabel = "A",
-      description = "trace, bitmap, active or your own. Default: trace; with --mutants, all.")
+      description = "trace, bitmap, active or your own. Default: all.")
   private List<String> allocators = new ArrayList<>();
 
   /** A subject for each combination. */
-  List<PoolSubject> choose(CommandLine command, boolean everyAllocator) {
-    List<String> names =
-        !allocators.isEmpty()
-            ? allocators
-            : everyAllocator ? Allocators.names() : List.of(Allocators.DEFAULT);
+  List<PoolSubject> choose(CommandLine command) {
+    List<String> names = allocators.isEmpty() ? Allocators.names() : allocators;
     try {
       List<PoolSubject> subjects = new ArrayList<>();
       for (Type type : types()) {

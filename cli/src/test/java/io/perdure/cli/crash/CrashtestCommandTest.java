@@ -9,10 +9,10 @@ import org.junit.jupiter.api.Test;
 
 class CrashtestCommandTest {
   @Test
-  void hasARowForEachListAndMap() {
+  void hasARowForEachListAndMapOnEachAllocator() {
     List<Map<String, Object>> rows = Outcome.of("crashtest --seconds 1 --format json").rows();
 
-    assertThat(rows).hasSize(21 + 3);
+    assertThat(rows).hasSize((21 + 3) * 3);
     assertThat(rows)
         .allSatisfy(
             row -> {
@@ -25,7 +25,9 @@ class CrashtestCommandTest {
 
   @Test
   void searchesMultiplyOnlyTheListsThatHaveThem() {
-    String line = "crashtest --algorithm PD,SOFT --search PL,PA --seconds 0.1 --format json";
+    String line =
+        "crashtest --algorithm PD,SOFT --search PL,PA --allocator trace --seconds 0.1 --format"
+            + " json";
 
     assertThat(Outcome.of(line).rows())
         .extracting(row -> row.get("algorithm") + "/" + row.get("search"))

@@ -19,6 +19,12 @@ enum Access {
   /** Ends a thread. */
   END;
 
+  /** A number below sixteen. */
+  @SuppressWarnings("EnumOrdinal")
+  int code() {
+    return ordinal();
+  }
+
   boolean writes() {
     return this == STORE || this == CAS || this == DWCAS;
   }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class AllocationWatch implements AllocatorProvider {
   private final AllocatorProvider provider;
   private final Machine machine;
-  private final boolean[] allocated = new boolean[Cache.LINES];
+  private final boolean[] allocated;
 
   /** The threads that are inside the allocator, which may touch its own free lines. */
   private final boolean[] inside = new boolean[Position.OBSERVER + 1];
@@ -24,6 +24,7 @@ final class AllocationWatch implements AllocatorProvider {
   AllocationWatch(AllocatorProvider provider, Machine machine) {
     this.provider = provider;
     this.machine = machine;
+    this.allocated = new boolean[(int) machine.capacity() / Memory.LINE];
   }
 
   @Override

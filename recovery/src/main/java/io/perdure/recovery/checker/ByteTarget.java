@@ -1,14 +1,15 @@
 package io.perdure.recovery.checker;
 
 import io.perdure.lists.core.Op;
+import io.perdure.lists.maps.ByteCursor;
 import io.perdure.lists.maps.ByteMap;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A byte map. Its records take one to three lines, and keys 1 and 2 have the same hash. */
-record ByteTarget(ByteMap map) implements Target {
+/** A byte map. Its records take one to five lines, and keys 1 and 2 have the same hash. */
+record ByteTarget(ByteMap structure) implements Target {
   /** Two keys whose bytes collide under {@link Machine#SEEDS}, found by a birthday search. */
   static final List<Long> TWINS = List.of(614_588L, 890_452L);
 
@@ -19,13 +20,13 @@ record ByteTarget(ByteMap map) implements Target {
 
   @Override
   public int get(long key) {
-    return number(map.get(bytes(key), true));
+    return number(structure.get(bytes(key), true));
   }
 
   @Override
   public int update(Op op, long key, int expected, int value) {
     return number(
-        map.update(
+        structure.update(
             op,
             bytes(key),
             op.expects() ? value(expected) : null,
@@ -34,24 +35,22 @@ record ByteTarget(ByteMap map) implements Target {
   }
 
   @Override
-  public long scan() {
-    List<byte[]> items = map.page(Long.MIN_VALUE).items();
-    long contents = 0;
-    for (int i = 0; i < items.size(); i += 2) {
-      long stored = ByteBuffer.wrap(items.get(i)).getLong();
+  public void scan(long first, long last, EntryVisitor visitor) {
+    for (ByteCursor cursor = new ByteCursor(structure, first, last, true); cursor.next(); ) {
+      long stored = ByteBuffer.wrap(cursor.key()).getLong();
       long key = TWINS.contains(stored) ? TWINS.indexOf(stored) + 1 : stored;
-      contents = Target.met(contents, key, number(items.get(i + 1)));
+      visitor.visit(key, number(cursor.takeValue()));
     }
-    return contents;
   }
 
   @Override
   public long size() {
-    return map.size();
+    return structure.size();
   }
 
   private static byte[] value(int number) {
-    byte[] value = new byte[number % 8 == 4 ? 110 : number % 4 == 2 ? 50 : 5];
+    byte[] value =
+        new byte[number % 16 == 8 ? 250 : number % 8 == 4 ? 110 : number % 4 == 2 ? 50 : 5];
     Arrays.fill(value, (byte) number);
     return value;
   }

@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  * and the same thread's next drain makes that state sure.
  */
 final class Cache {
-  static final int LINES = Machine.CAPACITY / Memory.LINE;
 
   private static final int WORDS = Memory.LINE / Long.BYTES;
 
@@ -59,10 +58,10 @@ final class Cache {
 
   /** A medium that holds these words, with nothing in flight. */
   Cache(long[] pool) {
-    this.newest = new State[LINES];
+    this.newest = new State[pool.length / WORDS];
     Arrays.setAll(newest, line -> new State(pool, line, 0, null));
     this.sure = newest.clone();
-    for (int line = 0; line < LINES; line++) {
+    for (int line = 0; line < newest.length; line++) {
       newestHash ^= newest[line].hash;
       signature ^= signature(line);
     }
@@ -127,7 +126,7 @@ final class Cache {
   /** For each line that has more than one possible state: those states, the newest first. */
   List<State[]> unsettled() {
     List<State[]> lines = new ArrayList<>();
-    for (int line = 0; line < LINES; line++) {
+    for (int line = 0; line < newest.length; line++) {
       if (newest[line].age != sure[line].age) {
         State[] states = new State[newest[line].age - sure[line].age + 1];
         states[0] = newest[line];
@@ -142,7 +141,7 @@ final class Cache {
 
   /** The pool after a crash that takes from each line as many of its last writes as given. */
   long[] image(Map<Integer, Integer> losses) {
-    long[] pool = new long[LINES * WORDS];
+    long[] pool = new long[newest.length * WORDS];
     for (State state : newest) {
       state.copyTo(pool);
     }

@@ -4,7 +4,12 @@ import java.util.List;
 
 /**
  * An operation, and its sequential specification. Its result is the value that it found, or 0 if it
- * missed; for floor and ceiling, one more than the number of the key.
+ * missed; for floor and ceiling, one more than the number of the key. A scan answers for its one
+ * key here, and {@link History#misread} checks the rest.
+ *
+ * @param key the number of one of the {@link Keys}, which also says the structure
+ * @param expected the value that it must find; for a range, the key at the other end; for churn,
+ *     the quarters of a chunk that it takes
  */
 record Call(Verb verb, int key, int value, int expected) {
   /** The result of a call that threw, as it may, and changed nothing. */
@@ -24,31 +29,31 @@ record Call(Verb verb, int key, int value, int expected) {
   List<Call> parts() {
     return verb != Verb.PUT_PAIR
         ? List.of(this)
-        : List.of(new Call(Verb.PUT, key, value, 0), new Call(Verb.PUT, nextKey(), value, 0));
+        : List.of(new Call(Verb.PUT, key, value, 0), new Call(Verb.PUT, partner(), value, 0));
   }
 
-  int nextKey() {
-    return (key + 1) % Contents.KEYS;
+  /** The second key of a pair. */
+  int partner() {
+    return key ^ 1;
   }
 
-  int result(long contents) {
-    int found = Contents.value(contents, key);
+  int result(Contents contents) {
+    int found = contents.value(key);
     return switch (verb) {
       case REPLACE_IF, REMOVE_IF -> found == expected ? found : 0;
-      case FLOOR -> nearest(contents, -1);
-      case CEILING -> nearest(contents, 1);
-      default -> verb.waits() ? 0 : found;
+      case FLOOR -> nearest(contents, false);
+      case CEILING -> nearest(contents, true);
+      default -> verb.hasKey() ? found : 0;
     };
   }
 
-  long apply(long contents) {
-    boolean hit = result(contents) != 0;
+  Contents apply(Contents contents) {
     return switch (verb) {
-      case INSERT -> hit ? contents : Contents.with(contents, key, value);
-      case PUT -> Contents.with(contents, key, value);
-      case REPLACE, REPLACE_IF -> hit ? Contents.with(contents, key, value) : contents;
-      case REMOVE, REMOVE_IF -> hit ? Contents.with(contents, key, 0) : contents;
-      case DROP -> 0;
+      case INSERT -> result(contents) != 0 ? contents : contents.with(key, value);
+      case PUT -> contents.with(key, value);
+      case REPLACE, REPLACE_IF -> result(contents) != 0 ? contents.with(key, value) : contents;
+      case REMOVE, REMOVE_IF -> result(contents) != 0 ? contents.with(key, 0) : contents;
+      case DROP -> contents.withAll(Keys.of(Keys.structure(key), Keys.MOST), 0);
       default -> contents;
     };
   }
@@ -58,7 +63,7 @@ record Call(Verb verb, int key, int value, int expected) {
       return result == DONE ? "done" : result == REFUSED ? "refused" : "pool full";
     }
     if (verb == Verb.FLOOR || verb == Verb.CEILING) {
-      return result == 0 ? "none" : "key " + Contents.name(result - 1);
+      return result == 0 ? "none" : "key " + Keys.name(result - 1);
     }
     if (result == 0) {
       return verb == Verb.INSERT || verb == Verb.PUT ? "added" : "absent";
@@ -68,21 +73,32 @@ record Call(Verb verb, int key, int value, int expected) {
 
   @Override
   public String toString() {
-    String name = Contents.name(key);
+    String name = Keys.name(key);
     return switch (verb) {
       case INSERT, PUT, REPLACE, PUT_PAIR -> "%s(%s=%d)".formatted(verb, name, value);
       case REPLACE_IF -> "%s(%s=%d, to %d)".formatted(verb, name, expected, value);
       case REMOVE_IF -> "%s(%s=%d)".formatted(verb, name, expected);
-      default -> verb + "(" + (verb.waits() ? "" : name) + ")";
+      case RANGE -> "%s(between %s and %s)".formatted(verb, name, Keys.name(expected));
+      case CHURN -> "%s(%d/4 chunks of %s)".formatted(verb, expected, Churn.space(this));
+      case DROP -> Keys.structure(key) == 0 ? "drop()" : "drop(the neighbour)";
+      default -> verb + "(" + (verb.hasKey() ? name : "") + ")";
     };
   }
 
-  private int nearest(long contents, int direction) {
-    for (int at = key; at >= 0 && at < Contents.KEYS; at += direction) {
-      if (Contents.value(contents, at) != 0) {
-        return at + 1;
+  private int nearest(Contents contents, boolean above) {
+    int best = -1;
+    int first = Keys.first(Keys.structure(key));
+    for (int at = first; at < first + Keys.MOST; at++) {
+      if (contents.value(at) != 0
+          && !precedes(at, key, above)
+          && (best < 0 || precedes(at, best, above))) {
+        best = at;
       }
     }
-    return 0;
+    return best + 1;
+  }
+
+  private static boolean precedes(int one, int other, boolean upwards) {
+    return upwards ? Keys.key(one) < Keys.key(other) : Keys.key(one) > Keys.key(other);
   }
 }

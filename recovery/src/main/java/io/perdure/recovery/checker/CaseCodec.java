@@ -1,5 +1,6 @@
 package io.perdure.recovery.checker;
 
+import io.perdure.lists.core.Type;
 import java.io.ByteArrayOutputStream;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
@@ -14,12 +15,15 @@ import java.util.function.Supplier;
 /** Writes a case as a word that survives a command line, and reads it back. */
 final class CaseCodec {
   private static final List<Verb> VERBS = List.of(Verb.values());
+  private static final List<Crash.Kind> CRASHES = List.of(Crash.Kind.values());
+  private static final List<Type> TYPES = List.of(Type.values());
 
   private CaseCodec() {}
 
   static String encode(Case run) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    put(out, run.setup().grows() ? 1 : 0, run.setup().flushes() ? 1 : 0, run.eras().size());
+    put(out, run.setup());
+    put(out, run.eras().size());
     for (Era era : run.eras()) {
       put(out, era.program().size());
       for (List<Call> calls : era.program()) {
@@ -27,7 +31,7 @@ final class CaseCodec {
         calls.forEach(c -> put(out, VERBS.indexOf(c.verb()), c.key(), c.value(), c.expected()));
       }
       put(out, era.switches());
-      put(out, era.crash().position(), era.crash().powerLost() ? 1 : 0);
+      put(out, era.crash().position(), CRASHES.indexOf(era.crash().kind()));
       put(out, era.crash().losses());
     }
     return Base64.getUrlEncoder().withoutPadding().encodeToString(out.toByteArray());
@@ -36,8 +40,7 @@ final class CaseCodec {
   static Case decode(String word) {
     try {
       ByteBuffer in = ByteBuffer.wrap(Base64.getUrlDecoder().decode(word));
-      Setup setup = new Setup(get(in, 1) == 1, get(in, 1) == 1);
-      Case run = new Case(setup, list(in, Position.END, () -> era(in)));
+      Case run = new Case(setup(in), list(in, Position.END, () -> era(in)));
       if (in.hasRemaining() || run.eras().isEmpty()) {
         throw new IllegalArgumentException("wrong length");
       }
@@ -48,17 +51,31 @@ final class CaseCodec {
     }
   }
 
+  private static Setup setup(ByteBuffer in) {
+    return new Setup(
+        get(in, 1) == 1,
+        get(in, 1) == 1,
+        get(in, 1) == 1,
+        get(in, 1) == 1,
+        get(in, Setup.MOST_SPARE_LINES),
+        2 * get(in, Keys.MOST / 2),
+        get(in, 1) == 1 ? TYPES.get(get(in, TYPES.size() - 1)) : null);
+  }
+
   private static Era era(ByteBuffer in) {
     return new Era(
         list(in, Position.WORKERS, () -> list(in, Position.END - 1, () -> call(in))),
         map(in, Position.WORKERS - 1),
-        new Crash(get(in, Integer.MAX_VALUE), get(in, 1) == 1, map(in, Integer.MAX_VALUE)));
+        new Crash(
+            get(in, Integer.MAX_VALUE),
+            CRASHES.get(get(in, CRASHES.size() - 1)),
+            map(in, Integer.MAX_VALUE)));
   }
 
   private static Call call(ByteBuffer in) {
     return new Call(
         VERBS.get(get(in, VERBS.size() - 1)),
-        get(in, Contents.KEYS - 1),
+        get(in, Keys.NUMBERS - 1),
         get(in, Contents.MAX_VALUE),
         get(in, Contents.MAX_VALUE));
   }
@@ -77,6 +94,17 @@ final class CaseCodec {
       map.put(get(in, Integer.MAX_VALUE), get(in, largestValue));
     }
     return map;
+  }
+
+  private static void put(ByteArrayOutputStream out, Setup setup) {
+    for (boolean flag :
+        List.of(setup.grows(), setup.flushes(), setup.overEarlier(), setup.largeChunks())) {
+      put(out, flag ? 1 : 0);
+    }
+    put(out, setup.spareLines(), setup.keys() / 2, setup.structures() - 1);
+    if (setup.neighbour() != null) {
+      put(out, TYPES.indexOf(setup.neighbour()));
+    }
   }
 
   private static void put(ByteArrayOutputStream out, Map<Integer, Integer> map) {

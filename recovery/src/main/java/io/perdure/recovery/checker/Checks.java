@@ -1,8 +1,7 @@
 package io.perdure.recovery.checker;
 
-import java.util.HashMap;
-import java.util.Map;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** What all the executions of one subject share. */
 final class Checks {
@@ -18,16 +17,26 @@ final class Checks {
   /** How many eras have been run. */
   long schedules;
 
-  private final Map<Setup, World> firstWorlds = new HashMap<>();
+  /** The steps of those eras and of all recoveries: a measure of time that repeats exactly. */
+  long steps;
+
+  private @Nullable EarlierPool earlierPool;
 
   Checks(Subject subject, boolean sle, Predicate<Access> drops) {
     this.subject = subject;
-    this.images = new Images(subject);
+    this.images = new Images(this);
     this.sle = sle;
     this.drops = drops;
   }
 
-  World firstWorld(Setup setup) {
-    return firstWorlds.computeIfAbsent(setup, _ -> World.first(subject, setup));
+  /** What the medium holds before a pool with this setup is made. */
+  EarlierPool earlierPool(Setup setup) {
+    if (!setup.overEarlier() || !subject.isInPool()) {
+      return EarlierPool.NONE;
+    }
+    if (earlierPool == null) {
+      earlierPool = EarlierPool.make(this);
+    }
+    return earlierPool;
   }
 }

@@ -1,27 +1,27 @@
 package io.perdure.recovery.checker;
 
+import io.perdure.runtime.format.Sealed;
+import java.util.Arrays;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** What a structure holds, packed into a {@code long}: a byte for each key, 0 if it is absent. */
+/** What the structures hold: a value for each of the {@link Keys}, 0 if it is absent. Immutable. */
 final class Contents {
-  static final int KEYS = 8;
   static final int MAX_VALUE = 199;
 
-  private Contents() {}
+  /** In place of a value: whoever made these contents did not look at the key. */
+  static final int UNSEEN = 255;
 
-  /** The key that a number stands for. The first and the last are the extremes. */
-  static long key(int number) {
-    return number == 0 ? Long.MIN_VALUE : number == KEYS - 1 ? Long.MAX_VALUE : number;
-  }
+  static final Contents EMPTY = new Contents(new byte[Keys.NUMBERS], 0);
+  static final Contents NOTHING_SEEN = EMPTY.withAll(IntStream.range(0, Keys.NUMBERS), UNSEEN);
 
-  static int number(long key) {
-    for (int number = 0; number < KEYS; number++) {
-      if (key(number) == key) {
-        return number;
-      }
-    }
-    throw new Violation(Oracle.LINEARIZABILITY, "key " + key + " turns up, which nobody inserted");
+  private final byte[] values;
+  private final long hash;
+
+  private Contents(byte[] values, long hash) {
+    this.values = values;
+    this.hash = hash;
   }
 
   /** Narrows a value that a structure gave. */
@@ -32,22 +32,71 @@ final class Contents {
     return (int) value;
   }
 
-  static int value(long contents, int key) {
-    return (int) (contents >>> (key * Byte.SIZE)) & 0xff;
+  int value(int key) {
+    return values[key] & 0xff;
   }
 
-  static long with(long contents, int key, int value) {
-    return (contents & ~(0xffL << (key * Byte.SIZE))) | (long) value << (key * Byte.SIZE);
+  Contents with(int key, int value) {
+    if (value(key) == value) {
+      return this;
+    }
+    byte[] changed = values.clone();
+    changed[key] = (byte) value;
+    return new Contents(changed, hash ^ hash(key, value(key)) ^ hash(key, value));
   }
 
-  static String name(int key) {
-    return key == 0 ? "MIN" : key == KEYS - 1 ? "MAX" : String.valueOf(key);
+  Contents withAll(IntStream keys, int value) {
+    Contents contents = this;
+    for (int key : keys.toArray()) {
+      contents = contents.with(key, value);
+    }
+    return contents;
   }
 
-  static String describe(long contents) {
-    return IntStream.range(0, KEYS)
-        .filter(key -> value(contents, key) != 0)
-        .mapToObj(key -> name(key) + "=" + value(contents, key))
+  /** The number of keys in one structure. */
+  int size(int structure) {
+    int size = 0;
+    for (int key = Keys.first(structure); key < Keys.first(structure + 1); key++) {
+      size += values[key] == 0 ? 0 : 1;
+    }
+    return size;
+  }
+
+  /** Whether these contents have the value of every key that was seen. */
+  boolean agreesWith(Contents seen) {
+    for (int key = 0; key < values.length; key++) {
+      if (seen.value(key) != UNSEEN && seen.values[key] != values[key]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  long hash() {
+    return hash;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Contents that
+        && hash == that.hash
+        && Arrays.equals(values, that.values);
+  }
+
+  @Override
+  public int hashCode() {
+    return Long.hashCode(hash);
+  }
+
+  @Override
+  public String toString() {
+    return IntStream.range(0, values.length)
+        .filter(key -> value(key) != 0 && value(key) != UNSEEN)
+        .mapToObj(key -> Keys.name(key) + "=" + value(key))
         .collect(Collectors.joining(", ", "{", "}"));
+  }
+
+  private static long hash(int key, int value) {
+    return Sealed.mix((long) key << Byte.SIZE | value);
   }
 }

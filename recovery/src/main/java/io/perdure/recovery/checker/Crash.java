@@ -6,14 +6,35 @@ import java.util.Map;
  * How an era ends.
  *
  * @param position the step before which it ends
- * @param powerLost if not, only the process dies, and its lines stay in the caches
  * @param losses for each line, how many of its last writes never reach the medium
  */
-record Crash(int position, boolean powerLost, Map<Integer, Integer> losses) {
+record Crash(int position, Kind kind, Map<Integer, Integer> losses) {
+  /** What fails. Unless it is the power, every line stays in the caches. */
+  enum Kind {
+    DEATH("the process dies"),
+    /** As when a container is started again. */
+    DEATH_AND_NEW_BOOT_ID("the process dies and the boot id changes"),
+    POWER_LOSS("the power fails");
+
+    final String words;
+
+    Kind(String words) {
+      this.words = words;
+    }
+  }
+
   /** The power goes after the last call, and takes nothing with it. */
-  static final Crash HARMLESS = new Crash(Position.LAST, true, Map.of());
+  static final Crash HARMLESS = new Crash(Position.LAST, Kind.POWER_LOSS, Map.of());
 
   Crash at(int newPosition) {
-    return new Crash(newPosition, powerLost, losses);
+    return new Crash(newPosition, kind, losses);
+  }
+
+  boolean powerLost() {
+    return kind == Kind.POWER_LOSS;
+  }
+
+  long bootIdAfter(long bootId) {
+    return kind == Kind.DEATH ? bootId : bootId + 1;
   }
 }

@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  * every write.
  */
 final class Execution implements Monitor {
-  /** A call that takes this many steps while no other thread moves is not going to end. */
-  private static final int SOLO_STEPS = 10_000;
+  /** A call that takes this many steps for each key while no other thread moves will not end. */
+  private static final int SOLO_STEPS_PER_KEY = 1250;
 
   /** Unwinds the threads once the era is over. */
   @SuppressWarnings("serial")
@@ -85,6 +85,7 @@ final class Execution implements Monitor {
         baton.lend(Position.MAIN, thread);
       }
     }
+    checks.steps += machine.steps;
     if (failure != null) {
       throw failure;
     }
@@ -213,7 +214,7 @@ final class Execution implements Monitor {
       judge.created();
     }
     Session opened = checks.subject.open(machine);
-    long contents = judge.opened(opened);
+    Contents contents = judge.opened(opened);
     session = opened;
     if (trace != null) {
       trace.opened(contents);
@@ -256,7 +257,9 @@ final class Execution implements Monitor {
     if (trace != null) {
       trace.called(step, call);
     }
-    int result = Objects.requireNonNull(session).call(call);
+    Session open = Objects.requireNonNull(session);
+    int result =
+        call.verb().scans() ? judge.scanned(step.thread, call, open.scan(call)) : open.call(call);
     if (trace != null) {
       trace.returned(step, call, result);
     }
@@ -273,7 +276,8 @@ final class Execution implements Monitor {
   private void schedule(Step step) {
     int others = unfinished & ~(1 << step.thread);
     if (others != 0) {
-      boolean yields = step.access == Access.PAUSE && (verb(step).waits() || world.setup().grows());
+      boolean yields =
+          step.access == Access.PAUSE && (callOf(step).verb().waits() || world.setup().grows());
       int chosen = choose(step, yields ? others : unfinished);
       if (chosen != step.thread) {
         if (trace != null) {
@@ -302,7 +306,8 @@ final class Execution implements Monitor {
   }
 
   private void checkProgress(Step step) {
-    if (++soloSteps > SOLO_STEPS || step.number == Position.MAX_STEP) {
+    if (++soloSteps > SOLO_STEPS_PER_KEY * world.setup().keys()
+        || step.number == Position.MAX_STEP) {
       throw new Violation(
           Oracle.PROGRESS, "T" + step.thread + " never ends its call while the others are paused");
     }
@@ -312,7 +317,8 @@ final class Execution implements Monitor {
     Access access = step.access;
     if ((access.writes() || access.persists())
         && step.memory.role != SimulatedMemory.Role.CONTROL
-        && verb(step) == Verb.GET
+        && callOf(step).verb() == Verb.GET
+        && Keys.structure(callOf(step).key()) == 0
         && checks.subject.claimsPersistenceFree()) {
       throw new Violation(Oracle.PERSISTENCE_FREE, "a search does a " + access);
     }
@@ -344,13 +350,15 @@ final class Execution implements Monitor {
       judge.checkCrash(session, wanted);
     }
     boolean powerLost = wanted.powerLost() && mayLosePower();
-    crash = new Crash(running.position(), powerLost, powerLost ? wanted.losses() : Map.of());
+    // In process mode a new boot id rightly has the pool refused.
+    Crash.Kind kind = mayLosePower() ? wanted.kind() : Crash.Kind.DEATH;
+    crash = new Crash(running.position(), kind, powerLost ? wanted.losses() : Map.of());
     next =
         new World(
             world.setup(),
             powerLost ? new Cache(cache.image(wanted.losses())) : cache,
             machine.pool().size(),
-            world.bootId() + (powerLost ? 1 : 0),
+            crash.bootIdAfter(world.bootId()),
             judge.isCreated(),
             judge.history().possible(),
             clock);
@@ -376,8 +384,8 @@ final class Execution implements Monitor {
     crash = culprit != null ? culprit.at(running.position()) : Crash.HARMLESS;
   }
 
-  private Verb verb(Step step) {
-    return program.get(step.thread).get(step.call).verb();
+  private Call callOf(Step step) {
+    return program.get(step.thread).get(step.call);
   }
 
   private void rehash(SimulatedMemory memory, int word, long before) {

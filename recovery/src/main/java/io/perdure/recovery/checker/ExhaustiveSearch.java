@@ -33,9 +33,7 @@ final class ExhaustiveSearch implements Strategy {
     }
   }
 
-  private final Checks checks;
-  private final Case prelude;
-  private final World world;
+  private final Run prelude;
   private final List<List<Call>> program;
 
   /**
@@ -54,11 +52,8 @@ final class ExhaustiveSearch implements Strategy {
 
   private boolean seenBefore;
 
-  /** The prelude has led to the world. */
-  ExhaustiveSearch(Checks checks, Case prelude, World world, List<List<Call>> program) {
-    this.checks = checks;
+  ExhaustiveSearch(Run prelude, List<List<Call>> program) {
     this.prelude = prelude;
-    this.world = world;
     this.program = program;
   }
 
@@ -78,10 +73,7 @@ final class ExhaustiveSearch implements Strategy {
     schedule = queue.remove();
     ahead = schedule.switches.size();
     seenBefore = false;
-    Execution execution = new Execution(checks, world, program, this, null);
-    Era era = execution.run();
-    Violation violation = execution.violation();
-    return violation == null ? null : new Failure(prelude.then(era), violation);
+    return prelude.then(program, this).failure();
   }
 
   @Override

@@ -1,8 +1,11 @@
 package io.perdure.recovery.checker;
 
 import io.perdure.PerdureException;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,16 +13,28 @@ import org.jspecify.annotations.Nullable;
  * decides how far it gets. It stops at its first violation.
  */
 public final class Explorer implements Campaign.Task {
-  /** An exhaustive schedule is cheap, since most of its images are known already. */
-  private static final int EXHAUSTIVE_PER_RANDOM = 12;
+  /**
+   * One of the searches that take turns, and the steps that it has taken for each of its shares.
+   */
+  private static final class Turn {
+    final Supplier<@Nullable Failure> search;
+    final int shares;
+    long stepsPerShare;
+
+    Turn(Supplier<@Nullable Failure> search, int shares) {
+      this.search = search;
+      this.shares = shares;
+    }
+  }
 
   private final Checks checks;
   private final boolean requiresSle;
   private final long schedules;
   private final SplittableRandom random;
+  private final List<Turn> turns;
   private @Nullable ExhaustiveSearch exhaustive;
   private long exhausted;
-  private long turns;
+
   private @Nullable Failure failure;
 
   /**
@@ -33,6 +48,12 @@ public final class Explorer implements Campaign.Task {
     this.checks = new Checks(subject, true, access -> false);
     this.requiresSle = requiresSle;
     this.random = new SplittableRandom(seed + subject.id().hashCode());
+    // What needs many keys shows in most large cases, but a race needs many tries.
+    this.turns =
+        List.of(
+            new Turn(new RandomSearch(checks, random, Scale.SMALL)::advance, 5),
+            new Turn(new RandomSearch(checks, random, Scale.LARGE)::advance, 2),
+            new Turn(this::exhaust, 1));
   }
 
   /** Runs the case that an id stands for, and returns its report; null if it has no violation. */
@@ -46,8 +67,10 @@ public final class Explorer implements Campaign.Task {
 
   @Override
   public void advance() {
-    Failure found =
-        turns++ % (EXHAUSTIVE_PER_RANDOM + 1) == 0 ? RandomSearch.run(checks, random) : exhaust();
+    long before = checks.steps;
+    Turn turn = Collections.min(turns, Comparator.comparingLong(each -> each.stepsPerShare));
+    Failure found = turn.search.get();
+    turn.stepsPerShare += 1 + (checks.steps - before) / turn.shares;
     if (found != null && found.violation().oracle == Oracle.SLE && !requiresSle) {
       checks.sle = false;
     } else {
@@ -58,6 +81,20 @@ public final class Explorer implements Campaign.Task {
   @Override
   public boolean isDone() {
     return failure != null || checks.schedules >= schedules;
+  }
+
+  /** Each list gets the same time however many searches it has, and a map three times as much. */
+  @Override
+  public int share() {
+    if (checks.subject instanceof PoolSubject ours) {
+      return ours.type().algorithm() == null ? 12 : 4 / PoolSubject.searches(ours.type()).size();
+    }
+    return Campaign.Task.super.share();
+  }
+
+  @Override
+  public boolean endsCampaign() {
+    return failure != null;
   }
 
   public long schedules() {
@@ -95,18 +132,12 @@ public final class Explorer implements Campaign.Task {
 
   private @Nullable Failure exhaust() {
     if (exhaustive == null) {
-      Programs programs = new Programs(checks.subject, random);
-      List<List<Call>> prelude = programs.prelude();
-      Execution execution =
-          new Execution(checks, checks.firstWorld(Setup.PLAIN), prelude, Strategy.UNEVENTFUL, null);
-      Case past = new Case(Setup.PLAIN, List.of(execution.run()));
-      Violation violation = execution.violation();
-      if (violation != null) {
-        return new Failure(past, violation);
-      }
+      Programs programs = new Programs(checks.subject, Setup.PLAIN, random);
+      Run prelude =
+          Run.begin(checks, Setup.PLAIN).then(programs.smallPrelude(), Strategy.UNEVENTFUL);
       // Each call more multiplies the schedules, so the longer programs come later and seldom.
       int calls = exhausted % 64 == 63 ? 4 : exhausted % 8 == 7 ? 3 : 2;
-      exhaustive = new ExhaustiveSearch(checks, past, execution.next(), programs.small(calls));
+      exhaustive = new ExhaustiveSearch(prelude, programs.small(calls));
     }
     Failure found = exhaustive.advance();
     if (exhaustive.isExhausted()) {

@@ -7,7 +7,6 @@ import java.util.List;
 /** A user's own set, on bare memory. */
 public final class ForeignSubject extends Subject {
   private static final int BYTES = 4096;
-  private static final long[] ZEROS = new long[Machine.CAPACITY / Long.BYTES];
 
   private final CheckedSet.Recovery recovery;
 
@@ -31,7 +30,7 @@ public final class ForeignSubject extends Subject {
   }
 
   @Override
-  List<Verb> verbs() {
+  List<Verb> verbs(Setup setup, int structure) {
     return List.of(Verb.GET, Verb.INSERT, Verb.REMOVE);
   }
 
@@ -46,12 +45,17 @@ public final class ForeignSubject extends Subject {
   }
 
   @Override
-  long[] blank(Setup setup) {
-    return ZEROS;
+  int capacity(Setup setup) {
+    return BYTES;
   }
 
   @Override
-  Remains remains(Machine machine) {
+  List<Integer> inListOrder(Setup setup, int structure) {
+    return Keys.of(structure, setup.keys()).boxed().toList();
+  }
+
+  @Override
+  Remains remains(Machine machine, EarlierPool earlier) {
     return Remains.POOL;
   }
 
@@ -80,8 +84,8 @@ public final class ForeignSubject extends Subject {
       }
 
       @Override
-      public long contents() {
-        return lookUpAll();
+      public Contents contents() {
+        return lookUpAll(machine.setup());
       }
     };
   }

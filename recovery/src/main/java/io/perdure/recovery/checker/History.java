@@ -1,7 +1,15 @@
 package io.perdure.recovery.checker;
 
 import io.perdure.runtime.format.Sealed;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,19 +22,37 @@ final class History {
   /** Each thread has a lane for each part of its call, and each lane a byte of the results. */
   private static final int PARTS = 2;
 
+  /** In each lane the results are 0 if the call is still to take effect, else its result plus 1. */
+  private record Configuration(Contents contents, long results) {
+    int lane(int lane) {
+      return (int) (results >>> (lane * Byte.SIZE)) & 0xff;
+    }
+
+    /** The configuration once the call in an empty lane has taken effect. */
+    Configuration after(Call call, int lane) {
+      long result = call.result(contents) + 1L;
+      return new Configuration(call.apply(contents), results | result << (lane * Byte.SIZE));
+    }
+
+    Configuration without(int lane) {
+      return new Configuration(contents, results & ~(0xffL << (lane * Byte.SIZE)));
+    }
+
+    boolean isSame(Configuration other) {
+      return results == other.results && contents.equals(other.contents);
+    }
+  }
+
   private final @Nullable Call[] running = new Call[Position.WORKERS * PARTS];
-  private long[] contents;
 
-  /** In each lane: 0 if the call is still to take effect, else one more than its result. */
-  private long[] results;
+  /** For each thread that is scanning, all that the structures may have held since it began. */
+  private final Map<Integer, Set<Contents>> duringScan = new HashMap<>();
 
-  private int count;
+  private List<Configuration> configurations = new ArrayList<>();
 
   /** Starts with nothing running, from any of these contents. */
-  History(long... possible) {
-    this.contents = Arrays.copyOf(possible, possible.length + 16);
-    this.results = new long[contents.length];
-    this.count = possible.length;
+  History(List<Contents> possible) {
+    possible.forEach(contents -> configurations.add(new Configuration(contents, 0)));
   }
 
   void begin(int thread, Call call) {
@@ -34,16 +60,38 @@ final class History {
     for (Call part : call.parts()) {
       running[first++] = part;
     }
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < configurations.size(); i++) {
+      Configuration from = configurations.get(i);
       for (int lane = 0; lane < running.length; lane++) {
         Call next = running[lane];
-        if (next != null && Contents.value(results[i], lane) == 0) {
-          add(
-              next.apply(contents[i]),
-              Contents.with(results[i], lane, next.result(contents[i]) + 1));
+        if (next != null && from.lane(lane) == 0) {
+          add(from.after(next, lane));
         }
       }
     }
+    if (call.verb().scans()) {
+      duringScan.put(thread, new HashSet<>());
+    }
+    for (Set<Contents> held : duringScan.values()) {
+      configurations.forEach(configuration -> held.add(configuration.contents));
+    }
+  }
+
+  /**
+   * Returns a key that a thread's scan saw as it never was while the scan ran; -1 if there is none.
+   */
+  int misread(int thread, Contents seen) {
+    Set<Contents> held = Objects.requireNonNull(duringScan.remove(thread));
+    for (int key = 0; key < Keys.NUMBERS; key++) {
+      boolean explained = seen.value(key) == Contents.UNSEEN;
+      for (var all = held.iterator(); !explained && all.hasNext(); ) {
+        explained = all.next().value(key) == seen.value(key);
+      }
+      if (!explained) {
+        return key;
+      }
+    }
+    return -1;
   }
 
   /** Tells whether any linearization gives this result. */
@@ -51,50 +99,49 @@ final class History {
     for (int lane = thread * PARTS; lane < (thread + 1) * PARTS; lane++) {
       if (running[lane] != null) {
         running[lane] = null;
-        int before = count;
-        count = 0;
-        for (int i = 0; i < before; i++) {
-          if (agrees(Contents.value(results[i], lane), result)) {
-            add(contents[i], Contents.with(results[i], lane, 0));
+        List<Configuration> before = configurations;
+        configurations = new ArrayList<>();
+        for (Configuration configuration : before) {
+          if (agrees(configuration.lane(lane), result)) {
+            add(configuration.without(lane));
           }
         }
       }
     }
-    return count > 0;
+    return !configurations.isEmpty();
   }
 
-  boolean allows(long found) {
-    for (int i = 0; i < count; i++) {
-      if (contents[i] == found) {
+  boolean allows(Contents found) {
+    for (Configuration configuration : configurations) {
+      if (configuration.contents.equals(found)) {
         return true;
       }
     }
     return false;
   }
 
-  long[] possible() {
-    return Arrays.stream(contents, 0, count).distinct().toArray();
+  List<Contents> possible() {
+    return configurations.stream().map(Configuration::contents).distinct().toList();
   }
 
-  /** Contents with every bit set for the keys that running calls may change. */
-  long contendedKeys() {
-    long mask = 0;
+  /** The keys that running calls may change. */
+  BitSet contendedKeys() {
+    BitSet keys = new BitSet();
     for (Call call : running) {
       if (call != null && call.verb().updates()) {
-        mask = Contents.with(mask, call.key(), 0xff);
+        keys.set(call.key());
       }
     }
-    return mask;
+    return keys;
   }
 
   /**
-   * Whether some linearization passes through {@code kept} and then, by calls that are running,
-   * comes to what was {@code seen} of the contended keys.
+   * Whether some linearization is at contents of the first kind, and then comes to contents of the
+   * second by no calls but those that are running.
    */
-  boolean leadsTo(long kept, long seen) {
-    long mask = contendedKeys();
-    for (int i = 0; i < count; i++) {
-      if (contents[i] == kept && reaches(kept, results[i], seen, mask)) {
+  boolean leads(Predicate<Contents> from, Predicate<Contents> to) {
+    for (Configuration configuration : configurations) {
+      if (from.test(configuration.contents) && reaches(configuration, to)) {
         return true;
       }
     }
@@ -103,20 +150,17 @@ final class History {
 
   long hash() {
     long hash = 0;
-    for (int i = 0; i < count; i++) {
-      hash += Sealed.mix(Sealed.fold(contents[i], results[i]));
+    for (Configuration configuration : configurations) {
+      hash += Sealed.mix(Sealed.fold(configuration.contents.hash(), configuration.results));
     }
     return hash;
   }
 
-  private boolean reaches(long from, long taken, long seen, long mask) {
-    boolean reached = (from & mask) == seen;
+  private boolean reaches(Configuration from, Predicate<Contents> goal) {
+    boolean reached = goal.test(from.contents);
     for (int lane = 0; lane < running.length && !reached; lane++) {
       Call call = running[lane];
-      reached =
-          call != null
-              && Contents.value(taken, lane) == 0
-              && reaches(call.apply(from), Contents.with(taken, lane, 1), seen, mask);
+      reached = call != null && from.lane(lane) == 0 && reaches(from.after(call, lane), goal);
     }
     return reached;
   }
@@ -130,18 +174,12 @@ final class History {
     };
   }
 
-  private void add(long newContents, long newResults) {
-    for (int i = 0; i < count; i++) {
-      if (contents[i] == newContents && results[i] == newResults) {
+  private void add(Configuration added) {
+    for (Configuration configuration : configurations) {
+      if (configuration.isSame(added)) {
         return;
       }
     }
-    if (count == contents.length) {
-      contents = Arrays.copyOf(contents, 2 * count);
-      results = Arrays.copyOf(results, 2 * count);
-    }
-    contents[count] = newContents;
-    results[count] = newResults;
-    count++;
+    configurations.add(added);
   }
 }

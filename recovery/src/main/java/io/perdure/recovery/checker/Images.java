@@ -14,13 +14,13 @@ final class Images {
 
   private static final int REMEMBERED = 1 << 14;
 
-  private final Subject subject;
+  private final Checks checks;
   private final Map<Long, Outcome> byImage = new HashMap<>();
   private final Map<Long, List<Witness>> byCache = new HashMap<>();
   private long recovered;
 
-  Images(Subject subject) {
-    this.subject = subject;
+  Images(Checks checks) {
+    this.checks = checks;
   }
 
   /** How many images have been through recovery. */
@@ -45,12 +45,16 @@ final class Images {
   /** The outcome of one crash. */
   Outcome outcome(Cache cache, Machine machine, Crash crash) {
     long[] image = cache.image(crash.losses());
-    long bootId = machine.bootId() + (crash.powerLost() ? 1 : 0);
+    long bootId = crash.bootIdAfter(machine.bootId());
+    Machine rebooted = new Machine(image, machine.pool().size(), machine.setup(), bootId);
     recovered++;
     try {
-      return recover(new Machine(image, machine.pool().size(), machine.setup(), bootId));
+      return recover(rebooted);
     } catch (RuntimeException | Violation | AssertionError | StackOverflowError e) {
-      return new Outcome(Subject.Remains.POOL, 0, false, Violation.of(e, Oracle.RECOVERY));
+      return new Outcome(
+          Subject.Remains.POOL, Contents.EMPTY, false, Violation.of(e, Oracle.RECOVERY));
+    } finally {
+      checks.steps += rebooted.steps;
     }
   }
 
@@ -81,7 +85,7 @@ final class Images {
       }
     }
     if (!machine.setup().flushes()) {
-      Crash death = new Crash(0, false, Map.of());
+      Crash death = new Crash(0, Crash.Kind.DEATH, Map.of());
       witnesses.add(new Witness(outcome(cache, machine, death), death));
     }
     return witnesses;
@@ -108,30 +112,31 @@ final class Images {
         losses.put(lines.get(i)[0].line, lost[i]);
       }
     }
-    return new Crash(0, true, losses);
+    return new Crash(0, Crash.Kind.POWER_LOSS, losses);
   }
 
   private Outcome recover(Machine machine) {
-    Subject.Remains remains = subject.remains(machine);
+    Setup setup = machine.setup();
+    Subject.Remains remains = checks.subject.remains(machine, checks.earlierPool(setup));
     if (remains != Subject.Remains.POOL) {
-      return new Outcome(remains, 0, false, null);
+      return new Outcome(remains, Contents.EMPTY, false, null);
     }
-    Session session = subject.open(machine);
-    long contents = session.contents();
+    Session session = checks.subject.open(machine);
+    Contents contents = session.contents();
     // An update in each gap would help on whatever recovery has left half done.
-    for (int key = 0; key < Contents.KEYS; key++) {
-      boolean gap = key == 0 || Contents.value(contents, key - 1) != 0;
-      if (gap && Contents.value(contents, key) == 0) {
+    for (int key = 0; key < Keys.NUMBERS; key++) {
+
+      boolean gap = key % Keys.FEW == 0 || contents.value(key - 1) != 0;
+      if (gap && setup.has(key) && contents.value(key) == 0) {
         session.call(Call.of(Verb.INSERT, key));
         session.call(Call.of(Verb.REMOVE, key));
       }
     }
-    long later = session.lookUpAll();
-    if (later != contents) {
+    Contents later = session.lookUpAll(setup);
+    if (!later.equals(contents)) {
       throw new Violation(
           Oracle.LATE_EFFECT,
-          "recovery finds %s, which later turns into %s"
-              .formatted(Contents.describe(contents), Contents.describe(later)));
+          "recovery finds %s, which later turns into %s".formatted(contents, later));
     }
     session.audit();
     return new Outcome(remains, contents, session.wasClean(), null);
@@ -147,8 +152,7 @@ final class Images {
   }
 
   private static long salt(Machine machine) {
-    Setup setup = machine.setup();
-    return Sealed.mix(machine.pool().size() + (setup.flushes() ? 1 : 0) + (setup.grows() ? 2 : 0));
+    return Sealed.fold(machine.setup().hash(), machine.pool().size());
   }
 
   private static <T> void remember(Map<Long, T> memo, long key, T value) {

@@ -1,13 +1,22 @@
 package io.perdure.recovery.checker;
 
-import java.util.Arrays;
+import io.perdure.lists.core.Type;
+import java.util.BitSet;
 import java.util.List;
-import java.util.OptionalLong;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Holds one era's history, and objects to what does not fit it. */
 final class Judge {
+  /**
+   * What searches that ran alone at some moment would see of the keys that are being updated.
+   *
+   * @param durable the part that they saw before they persisted anything
+   */
+  private record Look(Contents seen, Contents durable) {
+    static final Look NONE = new Look(Contents.NOTHING_SEEN, Contents.NOTHING_SEEN);
+  }
+
   private final Checks checks;
   private final Machine machine;
   private final Cache cache;
@@ -49,11 +58,23 @@ final class Judge {
   }
 
   /** Fixes the contents: no call from before a crash may take effect after this. */
-  long opened(Session session) {
-    long contents = machine.observe(session::contents);
+  Contents opened(Session session) {
+    Contents contents = machine.observe(session::contents);
     checkContents("recovery finds", contents);
-    history = new History(contents);
+    history = new History(List.of(contents));
     return contents;
+  }
+
+  /** Checks what a scan saw of every key, and returns its result for the key of the call. */
+  int scanned(int thread, Call call, Contents seen) {
+    int misread = history.misread(thread, seen);
+    if (misread >= 0) {
+      throw new Violation(
+          Oracle.LINEARIZABILITY,
+          "%s finds %s, but at no moment of it was key %s like that"
+              .formatted(call, seen, Keys.name(misread)));
+    }
+    return seen.value(call.key()) == Contents.UNSEEN ? Call.REFUSED : seen.value(call.key());
   }
 
   void returned(int thread, Call call, int result) {
@@ -88,15 +109,15 @@ final class Judge {
   }
 
   private void check(@Nullable Session session, List<Images.Witness> witnesses) {
-    OptionalLong seen = checks.sle && session != null ? look(session) : OptionalLong.empty();
+    Look look = session == null ? Look.NONE : look(session);
     for (Images.Witness witness : witnesses) {
       culprit = witness.crash();
-      check(witness.outcome(), seen);
+      check(witness.outcome(), look);
     }
     culprit = null;
   }
 
-  private void check(Outcome outcome, OptionalLong seen) {
+  private void check(Outcome outcome, Look look) {
     Violation violation = outcome.violation();
     if (violation != null) {
       throw violation;
@@ -111,48 +132,74 @@ final class Judge {
     }
     if (outcome.remains() == Subject.Remains.POOL) {
       checkContents("recovery finds", outcome.contents());
-      if (seen.isPresent() && !history.leadsTo(outcome.contents(), seen.getAsLong())) {
-        throw new Violation(
-            Oracle.SLE,
-            "recovery finds %s, but just before the crash a search of the keys being updated saw %s"
-                .formatted(
-                    Contents.describe(outcome.contents()), Contents.describe(seen.getAsLong())));
-      }
+      checkLook(outcome.contents(), look);
     }
   }
 
-  private void checkContents(String when, long contents) {
+  private void checkLook(Contents kept, Look look) {
+    if (!history.leads(contents -> contents.agreesWith(look.durable), kept::equals)) {
+      throw contradiction(Oracle.LINEARIZABILITY, kept, look.durable);
+    }
+    // The neighbour may not claim it.
+    boolean sle = checks.sle && machine.setup().neighbour() != Type.SOFT;
+    if (sle && !history.leads(kept::equals, contents -> contents.agreesWith(look.seen))) {
+      throw contradiction(Oracle.SLE, kept, look.seen);
+    }
+  }
+
+  private static Violation contradiction(Oracle oracle, Contents kept, Contents seen) {
+    return new Violation(
+        oracle,
+        "recovery finds %s, but just before the crash a search of the keys being updated saw %s"
+            .formatted(kept, seen));
+  }
+
+  private void checkContents(String when, Contents contents) {
     if (!history.allows(contents)) {
       throw new Violation(
           Oracle.LINEARIZABILITY,
           "%s %s, but the calls allow only %s"
               .formatted(
                   when,
-                  Contents.describe(contents),
-                  Arrays.stream(history.possible())
-                      .mapToObj(Contents::describe)
+                  contents,
+                  history.possible().stream()
+                      .map(Contents::toString)
                       .collect(Collectors.joining(" or "))));
     }
   }
 
-  /** What searches that ran alone now would see of the keys that are being updated. */
-  private OptionalLong look(Session session) {
-    long contended = history.contendedKeys();
-    if (contended == 0) {
-      return OptionalLong.empty();
+  /** Where there is a floor and a ceiling, they must agree with the lookup just before. */
+  private void checkNearest(Session session, int key, boolean present) {
+    if (checks.subject instanceof PoolSubject ours
+        && ours.type(machine.setup(), Keys.structure(key)) == Type.ORDERED) {
+      for (Call call : List.of(Call.of(Verb.FLOOR, key), Call.of(Verb.CEILING, key))) {
+        int result = session.call(call);
+        if ((result == key + 1) != present) {
+          throw new Violation(
+              Oracle.LINEARIZABILITY,
+              "a lookup now would find the key %s, and %s after it would answer '%s'"
+                  .formatted(present ? "present" : "absent", call, call.describe(result)));
+        }
+      }
     }
+  }
+
+  private Look look(Session session) {
+    BitSet keys = history.contendedKeys();
+    int drains = machine.drains;
     return machine.observe(
         () -> {
-          long seen = 0;
-          for (int key = 0; key < Contents.KEYS; key++) {
-            int value =
-                Contents.value(contended, key) == 0 ? 0 : session.call(Call.of(Verb.GET, key));
+          Look look = Look.NONE;
+          for (int key = keys.nextSetBit(0); key >= 0; key = keys.nextSetBit(key + 1)) {
+            int value = session.call(Call.of(Verb.GET, key));
             if (value == Call.REFUSED) {
-              return OptionalLong.empty();
+              return Look.NONE;
             }
-            seen = Contents.with(seen, key, value);
+            Contents seen = look.seen.with(key, value);
+            look = new Look(seen, machine.drains == drains ? seen : look.durable);
+            checkNearest(session, key, value != 0);
           }
-          return OptionalLong.of(seen);
+          return look;
         });
   }
 }

@@ -7,6 +7,7 @@ import io.perdure.lists.core.LongStructure;
 import io.perdure.lists.core.Op;
 import io.perdure.lists.maps.LongMap;
 import io.perdure.lists.maps.LongOrderedMap;
+import org.jspecify.annotations.Nullable;
 
 /** A list, or a map of longs. */
 record LongTarget(LongStructure structure, Search search) implements Target {
@@ -21,12 +22,10 @@ record LongTarget(LongStructure structure, Search search) implements Target {
   }
 
   @Override
-  public long scan() {
-    long contents = 0;
-    for (Cursor cursor = new Cursor(structure); cursor.next(); ) {
-      contents = Target.met(contents, cursor.key(), cursor.value());
+  public void scan(long first, long last, EntryVisitor visitor) {
+    for (Cursor cursor = new Cursor(structure, first, last); cursor.next(); ) {
+      visitor.visit(cursor.key(), Contents.checked(cursor.value()));
     }
-    return contents;
   }
 
   @Override
@@ -35,9 +34,10 @@ record LongTarget(LongStructure structure, Search search) implements Target {
   }
 
   @Override
-  public int nearest(long key, boolean above) {
-    long found = ((LongOrderedMap) structure).nearest(key, above, Answer.VALUE, -1);
-    return found == -1 ? 0 : Contents.number(found) + 1;
+  public @Nullable Long nearest(long key, boolean above) {
+    Answer answer = new Answer();
+    ((LongOrderedMap) structure).nearest(key, above, answer, 0);
+    return answer.orNull();
   }
 
   @Override

@@ -10,9 +10,6 @@ import java.util.function.Supplier;
 
 /** The simulated {@link Medium}, for one life of the process. Everything in it is deterministic. */
 final class Machine implements Medium {
-  /** The most that a pool can grow to: a group of the checker's geometry, and a part of another. */
-  static final int CAPACITY = 5120;
-
   /** What {@link #random} gives, in turn. So every structure has the same hash function. */
   static final List<Long> SEEDS = List.of(0x243f6a8885a308d3L, 0x13198a2e03707344L);
 
@@ -21,13 +18,19 @@ final class Machine implements Medium {
 
   Monitor monitor = new Solo(false);
 
+  /** The number of drains so far, those of observers included. */
+  int drains;
+
+  /** The number of steps so far, those of observers included. */
+  long steps;
+
   private final SimulatedMemory pool;
   private final List<SimulatedMemory> memories = new ArrayList<>();
   private final Setup setup;
   private final long bootId;
   private int draws;
 
-  /** Takes over the words. */
+  /** Takes over the words, which are all that the pool can grow to. */
   Machine(long[] words, long size, Setup setup, long bootId) {
     this.pool = new SimulatedMemory(this, SimulatedMemory.Role.POOL, 0, words, size);
     this.setup = setup;
@@ -103,7 +106,7 @@ final class Machine implements Medium {
 
   @Override
   public long capacity() {
-    return CAPACITY;
+    return (long) pool.words.length * Long.BYTES;
   }
 
   @Override

@@ -13,7 +13,7 @@ public final class Mutant implements Campaign.Task {
   private final SplittableRandom random;
 
   /** The subjects that reach the site, which take turns. */
-  private final List<Checks> subjects = new ArrayList<>();
+  private final List<RandomSearch> searches = new ArrayList<>();
 
   private int turns;
   private @Nullable Violation caught;
@@ -41,13 +41,12 @@ public final class Mutant implements Campaign.Task {
   }
 
   public long schedules() {
-    return subjects.stream().mapToLong(checks -> checks.schedules).sum();
+    return searches.stream().mapToLong(RandomSearch::schedules).sum();
   }
 
   @Override
   public void advance() {
-    Checks checks = subjects.get(turns++ % subjects.size());
-    Failure failure = RandomSearch.run(checks, random);
+    Failure failure = searches.get(turns++ % searches.size()).advance();
     caught = failure == null ? null : failure.violation();
   }
 
@@ -57,7 +56,8 @@ public final class Mutant implements Campaign.Task {
   }
 
   void reachedBy(Subject subject) {
-    subjects.add(
-        new Checks(subject, false, step -> step == access && Sites.current().equals(site)));
+    Checks checks =
+        new Checks(subject, false, step -> step == access && Sites.current().equals(site));
+    searches.add(new RandomSearch(checks, random, Scale.MINIMAL));
   }
 }

@@ -9,4 +9,4 @@ import org.jspecify.annotations.Nullable;
  * @param violation what is wrong with it, whatever the history
  */
 record Outcome(
-    Subject.Remains remains, long contents, boolean clean, @Nullable Violation violation) {}
+    Subject.Remains remains, Contents contents, boolean clean, @Nullable Violation violation) {}

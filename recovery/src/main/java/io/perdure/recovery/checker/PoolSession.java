@@ -7,64 +7,69 @@ import io.perdure.lists.core.Type;
 import io.perdure.recovery.Engine;
 import io.perdure.runtime.Pool;
 import io.perdure.spi.Memory;
-import java.util.stream.IntStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
 
 /** An open {@link PoolSubject}. */
 final class PoolSession implements Session {
-  private static final String NAME = "checked";
+  private static final List<String> NAMES = List.of("checked", "neighbour");
+
+  /** Each batch that fails part way multiplies what the history allows, so it tries no more. */
+  private static final int MOST_FAILED_BATCHES = 2;
 
   private final PoolSubject subject;
+  private final Setup setup;
   private final AllocationWatch watch;
   private final Engine engine;
-  private Target target;
+  private final List<Target> targets = new ArrayList<>();
 
   /** Whether a drop or a close has begun, which turns calls away. */
   private boolean refusing;
 
+  private int failedBatches;
+
   PoolSession(PoolSubject subject, Machine machine) {
     this.subject = subject;
+    this.setup = machine.setup();
     this.watch = new AllocationWatch(subject.allocator(), machine);
-    this.engine = Engine.open(machine, name -> watch, Machine.CAPACITY, phase -> {});
-    this.target = findOrCreate();
-  }
-
-  /** Fills a new pool with keys that no program uses, and closes it. */
-  static void fill(PoolSubject subject, Machine machine) {
-    PoolSession session = new PoolSession(subject, machine);
-    try {
-      for (long key = -1; key > -Cache.LINES; key--) {
-        session.target.update(Op.INSERT, key, 0, Contents.MAX_VALUE);
-      }
-    } catch (PoolFullException full) {
-      session.engine.close();
+    this.engine = Engine.open(machine, name -> watch, machine.capacity(), phase -> {});
+    for (int structure = 0; structure < setup.structures(); structure++) {
+      targets.add(findOrCreate(structure));
     }
   }
 
   @Override
   public int call(Call call) {
-    try {
-      return call.verb().waits() ? manage(call) : operate(call);
-    } catch (PoolFullException e) {
-      return call.verb() == Verb.PUT_PAIR ? Call.PARTLY_DONE : Call.REFUSED;
-    } catch (IllegalStateException e) {
-      if (!refusing) {
-        throw e;
-      }
-      return call.verb() == Verb.PUT_PAIR ? Call.PARTLY_DONE : Call.REFUSED;
+    if (call.verb() != Verb.PUT_PAIR) {
+      return unlessRefused(() -> call.verb().waits() ? manage(call) : operate(call), Call.REFUSED);
     }
+    if (failedBatches >= MOST_FAILED_BATCHES) {
+      return Call.REFUSED;
+    }
+    int result = unlessRefused(() -> operate(call), Call.PARTLY_DONE);
+    failedBatches += result == Call.PARTLY_DONE ? 1 : 0;
+    return result;
   }
 
   @Override
-  public long contents() {
-    long scanned = target.scan();
-    long found = lookUpAll();
-    long present =
-        IntStream.range(0, Contents.KEYS).filter(key -> Contents.value(found, key) != 0).count();
-    if (scanned != found || target.size() != present) {
-      throw new Violation(
-          Oracle.LINEARIZABILITY,
-          "lookups find %s, but iteration finds %s and the size is %d"
-              .formatted(Contents.describe(found), Contents.describe(scanned), target.size()));
+  public Contents scan(Call call) {
+    return unlessRefused(
+        () -> Sighting.of(target(call), call, setup.keys()), Contents.NOTHING_SEEN);
+  }
+
+  @Override
+  public Contents contents() {
+    Contents found = lookUpAll(setup);
+    for (int structure = 0; structure < setup.structures(); structure++) {
+      Target target = targets.get(structure);
+      Contents seen = Sighting.of(target, Call.of(Verb.SCAN, Keys.first(structure)), setup.keys());
+      if (!found.agreesWith(seen) || target.size() != found.size(structure)) {
+        throw new Violation(
+            Oracle.LINEARIZABILITY,
+            "lookups find %s, but iteration finds %s and the size is %d"
+                .formatted(found, seen, target.size()));
+      }
     }
     return found;
   }
@@ -75,13 +80,14 @@ final class PoolSession implements Session {
         finding -> {
           throw new Violation(Oracle.MEMORY, finding);
         });
+    ChunkAudit.run(engine.pool(), targets.stream().map(Target::structure).toList());
   }
 
   @Override
   public void checkAccess(Access access, long offset) {
     // The ordered index holds only hints, and reads a line's state to see whether one is stale.
     boolean hint =
-        subject.type() == Type.ORDERED
+        (subject.type() == Type.ORDERED || setup.neighbour() == Type.ORDERED)
             && access == Access.LOAD
             && offset % Memory.LINE == Node.STATE;
     if (!hint) {
@@ -94,13 +100,33 @@ final class PoolSession implements Session {
     return !engine.wasRecovered();
   }
 
+  private <T> T unlessRefused(Supplier<T> call, T refusal) {
+    try {
+      return call.get();
+    } catch (PoolFullException e) {
+      return refusal;
+    } catch (IllegalStateException e) {
+      if (!refusing) {
+        throw e;
+      }
+      return refusal;
+    }
+  }
+
   private int operate(Call call) {
-    long key = Contents.key(call.key());
+    Target target = target(call);
+    long key = Keys.key(call.key());
     return switch (call.verb()) {
       case GET -> target.get(key);
-      case SCAN -> Contents.value(target.scan(), call.key());
-      case FLOOR, CEILING -> target.nearest(key, call.verb() == Verb.CEILING);
-      case PUT_PAIR -> target.putPair(key, Contents.key(call.nextKey()), call.value());
+      case FLOOR, CEILING -> {
+        Long found = target.nearest(key, call.verb() == Verb.CEILING);
+        yield found == null ? 0 : Keys.number(Keys.structure(call.key()), found) + 1;
+      }
+      case PUT_PAIR -> target.putPair(key, Keys.key(call.partner()), call.value());
+      case CHURN -> {
+        Churn.run(engine.pool(), call);
+        yield Call.DONE;
+      }
       default -> target.update(Op.valueOf(call.verb().name()), key, call.expected(), call.value());
     };
   }
@@ -110,13 +136,14 @@ final class PoolSession implements Session {
     refusing |= call.verb() == Verb.DROP || call.verb().closes();
     switch (call.verb()) {
       case DROP -> {
-        engine.drop(NAME);
-        target = findOrCreate();
+        int structure = Keys.structure(call.key());
+        engine.drop(NAMES.get(structure));
+        targets.set(structure, findOrCreate(structure));
       }
       case MAKE_OTHER -> engine.findOrCreate("other", Type.PD);
       case GROW -> {
-        long more = (1L + 2L * call.key()) * PoolSubject.GEOMETRY.chunkBytes();
-        pool.grow(Math.min(Machine.CAPACITY, pool.size() + more));
+        long more = (1L + 2L * (call.key() % Keys.FEW)) * pool.image().geometry().chunkBytes();
+        pool.grow(Math.min(pool.medium().capacity(), pool.size() + more));
       }
       case ABANDON -> {
         pool.requireRecovery();
@@ -127,7 +154,12 @@ final class PoolSession implements Session {
     return Call.DONE;
   }
 
-  private Target findOrCreate() {
-    return Target.of(engine.findOrCreate(NAME, subject.type()), subject.search());
+  private Target target(Call call) {
+    return targets.get(Keys.structure(call.key()));
+  }
+
+  private Target findOrCreate(int structure) {
+    Type type = subject.type(setup, structure);
+    return Target.of(engine.findOrCreate(NAMES.get(structure), type), subject.search(type));
   }
 }

@@ -4,20 +4,31 @@ import io.perdure.lists.Algorithm;
 import io.perdure.lists.Search;
 import io.perdure.lists.core.Type;
 import io.perdure.runtime.Allocators;
+import io.perdure.runtime.format.CatalogEntry;
 import io.perdure.runtime.format.Geometry;
 import io.perdure.runtime.format.Header;
 import io.perdure.runtime.format.Image;
 import io.perdure.spi.AllocatorProvider;
+import io.perdure.spi.Memory;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.Objects;
 
 /** One of our structures with an allocator, in a pool so small that its lines are soon reused. */
 public final class PoolSubject extends Subject {
   /** Chunks of four lines, in groups of sixteen of which three hold the metadata. */
-  static final Geometry GEOMETRY = new Geometry(8, 12);
+  private static final Geometry SMALL_CHUNKS = new Geometry(8, 12);
+
+  /** Chunks of sixteen lines, at which a slot caches several lines and retires them in pairs. */
+  private static final Geometry LARGE_CHUNKS = new Geometry(10, 14);
+
+  /** Every small pool can grow into a second group. */
+  private static final int LEAST_CAPACITY = 5120;
+
+  private static final CatalogEntry SEEDS =
+      new CatalogEntry(0, 0, 0, "", Machine.SEEDS.get(0), Machine.SEEDS.get(1));
 
   private static final List<Verb> LIST_VERBS =
       List.of(
@@ -29,12 +40,13 @@ public final class PoolSubject extends Subject {
           Verb.REMOVE,
           Verb.GET,
           Verb.GET,
-          Verb.SCAN);
+          Verb.SCAN,
+          Verb.RANGE,
+          Verb.CHURN);
 
   private final Type type;
   private final Search search;
   private final AllocatorProvider allocator;
-  private final Map<Setup, long[]> blanks = new ConcurrentHashMap<>();
 
   /** Maps ignore the search. */
   public PoolSubject(Type type, Search search, AllocatorProvider allocator) {
@@ -80,6 +92,16 @@ public final class PoolSubject extends Subject {
     return search;
   }
 
+  /** The type of the structure that is being checked, or of its neighbour. */
+  Type type(Setup setup, int structure) {
+    return structure == 0 ? type : Objects.requireNonNull(setup.neighbour());
+  }
+
+  /** The search for a structure of some type: the subject's, if that type has it. */
+  Search search(Type other) {
+    return searches(other).contains(search) ? search : searches(other).getFirst();
+  }
+
   public AllocatorProvider allocator() {
     return allocator;
   }
@@ -105,7 +127,8 @@ public final class PoolSubject extends Subject {
   }
 
   @Override
-  List<Verb> verbs() {
+  List<Verb> verbs(Setup setup, int structure) {
+    Type type = type(setup, structure);
     List<Verb> verbs = new ArrayList<>(LIST_VERBS);
     if (type.algorithm() == null) {
       verbs.addAll(List.of(Verb.PUT, Verb.PUT, Verb.REPLACE, Verb.REPLACE_IF, Verb.REMOVE_IF));
@@ -124,38 +147,30 @@ public final class PoolSubject extends Subject {
     return true;
   }
 
-  /** Three chunks of metadata, one of catalog and three of nodes; then the index and records. */
+  @Override
+  List<Integer> inListOrder(Setup setup, int structure) {
+    Type sorted = type(setup, structure);
+    return Keys.of(structure, setup.keys())
+        .boxed()
+        .sorted(Comparator.comparingLong(key -> Target.order(sorted, SEEDS, Keys.key(key))))
+        .toList();
+  }
+
   @Override
   long size(Setup setup) {
-    int chunks = type == Type.BYTES ? 14 : type == Type.HASH ? 8 : 7;
-    return (long) (setup.grows() ? 5 : chunks) * GEOMETRY.chunkBytes();
-  }
-
-  /**
-   * An earlier pool, full of live nodes of a structure with the id that the new one will get. Where
-   * the pool will grow lie copies of those chunks.
-   */
-  @Override
-  long[] blank(Setup setup) {
-    return blanks.computeIfAbsent(
-        setup,
-        _ -> {
-          long[] words = new long[Machine.CAPACITY / Long.BYTES];
-          Machine machine = new Machine(words, size(Setup.PLAIN), Setup.PLAIN, 0);
-          create(machine);
-          PoolSession.fill(this, machine);
-          int used = (int) size(Setup.PLAIN) / Long.BYTES;
-          int first = 4 * GEOMETRY.chunkBytes() / Long.BYTES;
-          for (int word = used; word < words.length; word++) {
-            words[word] = words[word - used + first];
-          }
-          return words;
-        });
+    return setup.grows() ? overhead(setup) + geometry(setup).chunkBytes() : fixedSize(setup);
   }
 
   @Override
-  Remains remains(Machine machine) {
-    if (Header.isBlank(machine) || Arrays.equals(machine.pool().words, blank(machine.setup()))) {
+  int capacity(Setup setup) {
+    return Math.max(LEAST_CAPACITY, fixedSize(setup) + 4 * geometry(setup).chunkBytes());
+  }
+
+  @Override
+  Remains remains(Machine machine, EarlierPool earlier) {
+    long[] words = machine.pool().words;
+    if (Header.isBlank(machine)
+        || Arrays.equals(words, 0, words.length, earlier.words(), 0, words.length)) {
       return Remains.NO_POOL;
     }
     boolean refused =
@@ -165,11 +180,26 @@ public final class PoolSubject extends Subject {
 
   @Override
   void create(Machine machine) {
-    Header.format(machine, GEOMETRY, allocator.name(), !machine.setup().grows());
+    Header.format(machine, geometry(machine.setup()), allocator.name(), !machine.setup().grows());
   }
 
   @Override
   Session open(Machine machine) {
     return new PoolSession(this, machine);
+  }
+
+  /** Twelve lines for nodes, and more for an index and records, besides the spare ones. */
+  private int fixedSize(Setup setup) {
+    int lines = (type == Type.BYTES ? 40 : type == Type.HASH ? 16 : 12) + setup.spareLines();
+    return overhead(setup) + (int) geometry(setup).roundUp((long) lines * Memory.LINE);
+  }
+
+  /** The bytes of the first group's metadata and of the catalog. */
+  private static int overhead(Setup setup) {
+    return (setup.largeChunks() ? 2 : 3 + setup.structures()) * geometry(setup).chunkBytes();
+  }
+
+  private static Geometry geometry(Setup setup) {
+    return setup.largeChunks() ? LARGE_CHUNKS : SMALL_CHUNKS;
   }
 }

@@ -16,9 +16,9 @@ final class Position {
   static final int OBSERVER = MAIN + 1;
 
   /** In place of a call: the thread has ended. */
-  static final int END = 0xff;
+  static final int END = 0x1ff;
 
-  static final int MAX_STEP = (1 << 20) - 1;
+  static final int MAX_STEP = (1 << 19) - 1;
 
   /** Where the main thread is once all others have ended. */
   static final int LAST = of(MAIN, END, 1);
@@ -26,7 +26,7 @@ final class Position {
   private Position() {}
 
   static int of(int thread, int call, int step) {
-    return step << 11 | call << 3 | thread;
+    return step << 12 | call << 3 | thread;
   }
 
   static int thread(int position) {
@@ -38,6 +38,6 @@ final class Position {
   }
 
   static int step(int position) {
-    return position >>> 11;
+    return position >>> 12;
   }
 }

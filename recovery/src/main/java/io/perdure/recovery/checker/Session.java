@@ -2,11 +2,16 @@ package io.perdure.recovery.checker;
 
 /** An open {@link Subject}. */
 interface Session {
-  /** Returns the call's result. */
+  /** Returns the call's result. A call that scans goes to {@link #scan} instead. */
   int call(Call call);
 
+  /** Returns what a scan saw: nothing at all if it was refused. */
+  default Contents scan(Call call) {
+    throw new UnsupportedOperationException("this subject has no iteration");
+  }
+
   /** Reads everything, while no call is running. */
-  long contents();
+  Contents contents();
 
   /** Throws if memory has leaked, or the structure is not sound. No call may be running. */
   default void audit() {}
@@ -20,10 +25,10 @@ interface Session {
   }
 
   /** Reads everything by looking each key up. */
-  default long lookUpAll() {
-    long contents = 0;
-    for (int key = 0; key < Contents.KEYS; key++) {
-      contents = Contents.with(contents, key, call(Call.of(Verb.GET, key)));
+  default Contents lookUpAll(Setup setup) {
+    Contents contents = Contents.EMPTY;
+    for (int key = 0; key < Keys.first(setup.structures()); key++) {
+      contents = setup.has(key) ? contents.with(key, call(Call.of(Verb.GET, key))) : contents;
     }
     return contents;
   }

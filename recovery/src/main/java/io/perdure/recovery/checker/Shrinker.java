@@ -3,42 +3,50 @@ package io.perdure.recovery.checker;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.IntUnaryOperator;
 
-/** Takes out of a failing case, one at a time, whatever it still fails without. */
+/** Takes out of a failing case whatever it still fails without, the largest parts first. */
 final class Shrinker {
+  /** A large case is left partly shrunk after this many steps. */
+  private static final long MOST_STEPS = 30_000_000;
+
   private Shrinker() {}
 
   static Case shrink(Checks checks, Failure failure) {
     Case best = failure.run();
-    Failure unaided = Recorded.replay(checks, best, null, Integer.MAX_VALUE);
-    // The eras at the end in which it takes a crash image to show the violation.
-    int checked =
-        unaided != null && unaided.violation().oracle == failure.violation().oracle ? 0 : 1;
+    Oracle oracle = failure.violation().oracle;
+    Failure unaided = Recorded.replay(checks, best, null, 0);
+    int images = unaided != null && unaided.violation().oracle == oracle ? 0 : Recorded.SOME_IMAGES;
     Set<Case> tried = new HashSet<>(Set.of(best));
-    Iterator<Case> candidates = simpler(best).iterator();
-    while (candidates.hasNext()) {
-      Case candidate = candidates.next();
-      int unchecked = candidate.eras().size() - checked;
+    List<Case> candidates = simpler(best);
+    // It goes round the candidates, since those that have just failed mostly would again.
+    for (int at = 0, left = candidates.size(); left > 0 && checks.steps < MOST_STEPS; left--) {
+      Case candidate = candidates.get(at % candidates.size());
       Failure again =
-          tried.add(candidate) ? Recorded.replay(checks, candidate, null, unchecked) : null;
+          tried.add(candidate) && checks.subject.canRun(candidate)
+              ? Recorded.replay(checks, candidate, null, images)
+              : null;
       if (again != null
-          && again.violation().oracle == failure.violation().oracle
+          && again.violation().oracle == oracle
           && weight(again.run()) < weight(best)) {
         best = again.run();
-        candidates = simpler(best).iterator();
+        at %= candidates.size();
+        candidates = simpler(best);
+        left = candidates.size() + 1;
+      } else {
+        at++;
       }
     }
     return best;
   }
 
   private static long weight(Case run) {
-    long weight = run.setup().equals(Setup.PLAIN) ? 0 : 1000;
+    long weight = run.setup().equals(Setup.PLAIN) ? 0 : 1000L * (1 + run.setup().remarks().size());
     for (Era era : run.eras()) {
       int calls = era.program().stream().mapToInt(List::size).sum();
       weight += 1000L * (1 + calls) + 100L * era.switches().size() + era.crash().losses().size();
@@ -47,7 +55,8 @@ final class Shrinker {
   }
 
   private static List<Case> simpler(Case run) {
-    List<Case> cases = new ArrayList<>(List.of(new Case(Setup.PLAIN, run.eras())));
+    List<Case> cases = new ArrayList<>();
+    run.setup().simpler().forEach(setup -> cases.add(new Case(setup, run.eras())));
     for (int at = 0; at < run.eras().size(); at++) {
       cases.add(new Case(run.setup(), without(run.eras(), at)));
     }
@@ -66,11 +75,11 @@ final class Shrinker {
     Crash crash = era.crash();
     List<Era> eras = new ArrayList<>(List.of(new Era(program, Map.of(), crash)));
     for (int thread = 0; thread < program.size(); thread++) {
-      for (int call = program.get(thread).size() - 1; call >= 0; call--) {
-        eras.add(withoutCall(era, thread, call));
-        if (call > 0) {
-          // An insert and its remove often have to go together.
-          eras.add(withoutCall(withoutCall(era, thread, call), thread, call - 1));
+      int calls = program.get(thread).size();
+      for (int length = Integer.highestOneBit(calls); length > 0; length /= 2) {
+        // An insert and its remove often have to go together, so every pair is tried.
+        for (int first = calls - length; first >= 0; first -= length == 2 ? 1 : length) {
+          eras.add(withoutCalls(era, thread, first, length));
         }
       }
     }
@@ -78,30 +87,33 @@ final class Shrinker {
       eras.add(new Era(program, without(era.switches(), position), crash));
     }
     for (int line : crash.losses().keySet()) {
-      Crash milder = new Crash(crash.position(), crash.powerLost(), without(crash.losses(), line));
+      Crash milder = new Crash(crash.position(), crash.kind(), without(crash.losses(), line));
       eras.add(new Era(program, era.switches(), milder));
     }
     return eras;
   }
 
-  private static Era withoutCall(Era era, int thread, int call) {
+  private static Era withoutCalls(Era era, int thread, int first, int length) {
+    List<Call> calls = new ArrayList<>(era.program().get(thread));
+    calls.subList(first, first + length).clear();
     List<List<Call>> program = new ArrayList<>(era.program());
-    program.set(thread, without(program.get(thread), call));
+    program.set(thread, calls);
+    IntUnaryOperator move = position -> moved(position, thread, first, length);
     Map<Integer, Integer> switches = new HashMap<>();
     new TreeMap<>(era.switches())
-        .forEach((position, to) -> switches.putIfAbsent(moved(position, thread, call), to));
-    return new Era(program, switches, era.crash().at(moved(era.crash().position(), thread, call)));
+        .forEach((position, to) -> switches.putIfAbsent(move.applyAsInt(position), to));
+    return new Era(program, switches, era.crash().at(move.applyAsInt(era.crash().position())));
   }
 
-  /** Where a step is once a call is gone. The steps of that call fall on the start of the next. */
-  private static int moved(int position, int thread, int gone) {
+  /** Where a step is once some calls are gone. Their steps fall on the start of the next call. */
+  private static int moved(int position, int thread, int first, int length) {
     int call = Position.call(position);
-    if (Position.thread(position) != thread || call < gone || call == Position.END) {
+    if (Position.thread(position) != thread || call < first || call == Position.END) {
       return position;
     }
-    return call == gone
-        ? Position.of(thread, call, 1)
-        : Position.of(thread, call - 1, Position.step(position));
+    return call < first + length
+        ? Position.of(thread, first, 1)
+        : Position.of(thread, call - length, Position.step(position));
   }
 
   private static <T> List<T> without(List<T> list, int index) {

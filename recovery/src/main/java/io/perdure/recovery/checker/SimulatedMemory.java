@@ -125,6 +125,7 @@ final class SimulatedMemory implements Memory {
   public void drain() {
     if (isPool()) {
       step(Access.DRAIN, 0, LINE);
+      machine.drains++;
       machine.monitor.drain();
     }
   }
@@ -135,6 +136,7 @@ final class SimulatedMemory implements Memory {
       throw new Violation(
           Oracle.MEMORY, "a %s at offset %d is outside or unaligned".formatted(access, offset));
     }
+    machine.steps++;
     machine.monitor.step(this, access, offset);
     if (released) {
       throw new Violation(Oracle.MEMORY, "a " + access + " touches memory that has been unmapped");

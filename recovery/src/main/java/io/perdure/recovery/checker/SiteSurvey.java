@@ -18,16 +18,16 @@ public final class SiteSurvey implements Campaign.Task {
 
   private final PoolSubject subject;
   private final long seed;
-  private final SplittableRandom random;
-  private final Checks checks;
+  private final RandomSearch search;
   private final Set<Site> sites = new HashSet<>();
   private int cases;
 
   public SiteSurvey(PoolSubject subject, long seed) {
     this.subject = subject;
     this.seed = seed;
-    this.random = new SplittableRandom(seed + subject.id().hashCode());
-    this.checks = new Checks(subject, false, this::note);
+    SplittableRandom random = new SplittableRandom(seed + subject.id().hashCode());
+    // A neighbour's sites would be taken for the subject's.
+    this.search = new RandomSearch(new Checks(subject, false, this::note), random, Scale.MINIMAL);
   }
 
   /**
@@ -52,7 +52,7 @@ public final class SiteSurvey implements Campaign.Task {
   /** If the subject failed with nothing dropped, every mutant of it would seem caught. */
   @Override
   public void advance() {
-    Failure failure = RandomSearch.run(checks, random);
+    Failure failure = search.advance();
     if (failure != null) {
       throw new PerdureException(
           "%s violates %s with nothing dropped: run without --mutants to see how"

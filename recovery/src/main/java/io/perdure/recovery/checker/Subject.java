@@ -23,8 +23,11 @@ public abstract sealed class Subject permits PoolSubject, ForeignSubject {
 
   abstract boolean claimsPersistenceFree();
 
-  /** The operations on the structure; one that is listed twice is called twice as often. */
-  abstract List<Verb> verbs();
+  /** The operations on a structure; one that is listed twice is called twice as often. */
+  abstract List<Verb> verbs(Setup setup, int structure);
+
+  /** The numbers of the keys of a structure, as they follow each other in its list. */
+  abstract List<Integer> inListOrder(Setup setup, int structure);
 
   /** Whether it is in one of our pools: it has values, and can be dropped, grown and closed. */
   abstract boolean isInPool();
@@ -34,19 +37,25 @@ public abstract sealed class Subject permits PoolSubject, ForeignSubject {
     return (isInPool() || run.setup().equals(Setup.PLAIN))
         && run.eras().stream()
             .flatMap(era -> era.program().stream().flatMap(List::stream))
-            .allMatch(
-                call ->
-                    call.value() > 0
-                        && (call.verb().waits() ? isInPool() : verbs().contains(call.verb())));
+            .allMatch(call -> canCall(run.setup(), call));
+  }
+
+  private boolean canCall(Setup setup, Call call) {
+    Verb verb = call.verb();
+    return call.value() > 0
+        && setup.has(call.key())
+        && (verb != Verb.CHURN || call.expected() <= Churn.MOST_QUARTERS)
+        && (verb != Verb.RANGE || setup.has(call.expected()))
+        && (verb.waits() ? isInPool() : verbs(setup, Keys.structure(call.key())).contains(verb));
   }
 
   /** The bytes that the pool starts with. */
   abstract long size(Setup setup);
 
-  /** What the medium holds before the pool is made. Nobody may change it. */
-  abstract long[] blank(Setup setup);
+  /** The bytes that it can grow to. */
+  abstract int capacity(Setup setup);
 
-  abstract Remains remains(Machine machine);
+  abstract Remains remains(Machine machine, EarlierPool earlier);
 
   abstract void create(Machine machine);
 

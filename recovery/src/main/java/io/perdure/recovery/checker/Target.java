@@ -4,9 +4,13 @@ import io.perdure.lists.Search;
 import io.perdure.lists.core.LongStructure;
 import io.perdure.lists.core.Op;
 import io.perdure.lists.core.Structure;
+import io.perdure.lists.core.Type;
 import io.perdure.lists.maps.ByteMap;
+import io.perdure.lists.maps.LongHashMap;
+import io.perdure.runtime.format.CatalogEntry;
+import org.jspecify.annotations.Nullable;
 
-/** A structure, in the terms of {@link Call} and {@link Contents}. */
+/** A structure of any type, with keys that are longs and values that fit {@link Contents}. */
 interface Target {
   static Target of(Structure structure, Search search) {
     return structure instanceof ByteMap map
@@ -14,15 +18,27 @@ interface Target {
         : new LongTarget((LongStructure) structure, search);
   }
 
+  /** What the list of a structure with this type and these seeds is sorted by. */
+  static long order(Type type, CatalogEntry seeds, long key) {
+    return switch (type) {
+      case HASH -> LongHashMap.hash(key, seeds.seed0(), seeds.seed1());
+      case BYTES -> ByteMap.hash(seeds, ByteTarget.bytes(key));
+      default -> key;
+    };
+  }
+
+  Structure structure();
+
   int get(long key);
 
   int update(Op op, long key, int expected, int value);
 
-  long scan();
+  /** Iterates from one order to another, both included. */
+  void scan(long first, long last, EntryVisitor visitor);
 
   long size();
 
-  default int nearest(long key, boolean above) {
+  default @Nullable Long nearest(long key, boolean above) {
     throw new UnsupportedOperationException("only an ordered map has a floor and a ceiling");
   }
 
@@ -30,13 +46,8 @@ interface Target {
     throw new UnsupportedOperationException("only the maps of longs have batches");
   }
 
-  /** Adds an entry that a scan has met. */
-  static long met(long contents, long key, long value) {
-    int number = Contents.number(key);
-    if (Contents.value(contents, number) != 0 || value == 0) {
-      throw new Violation(
-          Oracle.LINEARIZABILITY, "a scan meets " + key + " twice, or without value");
-    }
-    return Contents.with(contents, number, Contents.checked(value));
+  /** Takes the entries of a scan. */
+  interface EntryVisitor {
+    void visit(long key, int value);
   }
 }

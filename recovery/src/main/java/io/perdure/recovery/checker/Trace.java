@@ -73,8 +73,8 @@ final class Trace {
     }
   }
 
-  void opened(long contents) {
-    rows.add(new Row(0, "the pool opens with " + Contents.describe(contents)));
+  void opened(Contents contents) {
+    rows.add(new Row(0, "the pool opens with " + contents));
   }
 
   void called(Step at, Call call) {
@@ -110,7 +110,7 @@ final class Trace {
     boolean opening =
         Position.thread(crash.position()) == Position.MAIN && crash.position() != Position.LAST;
     String when = " after step " + clock + (opening ? ", while the pool is being opened" : "");
-    rows.add(new Row(0, (crash.powerLost() ? "the power fails" : "the process dies") + when));
+    rows.add(new Row(0, crash.kind().words + when));
     int whole = 0;
     for (Cache.State[] states : crash.powerLost() ? cache.unsettled() : List.<Cache.State[]>of()) {
       int lost = Math.min(states.length - 1, crash.losses().getOrDefault(states[0].line, 0));

@@ -7,6 +7,8 @@ enum Verb {
   GET,
   /** Iterates over everything, and answers with what it saw of one key. */
   SCAN,
+  /** As {@link #SCAN}, from that key up or down to another. */
+  RANGE,
   FLOOR,
   CEILING,
   INSERT,
@@ -15,11 +17,13 @@ enum Verb {
   REPLACE_IF,
   REMOVE,
   REMOVE_IF,
-  /** Puts a key and the next one in one batch. */
+  /** Puts two keys in one batch. */
   PUT_PAIR,
+  /** Allocates and frees, and changes no structure: see {@link Churn}. */
+  CHURN,
   /** Drops the structure, and makes it again. */
   DROP,
-  /** Makes a second structure, for which the catalog needs another chunk. */
+  /** Makes one more structure, which stays empty but may need a chunk for the catalog. */
   MAKE_OTHER,
   GROW,
   CLOSE,
@@ -35,8 +39,16 @@ enum Verb {
     return this == CLOSE || this == ABANDON;
   }
 
+  boolean hasKey() {
+    return !waits() && this != CHURN;
+  }
+
+  boolean scans() {
+    return this == SCAN || this == RANGE;
+  }
+
   boolean updates() {
-    return !waits() && this != GET && this != SCAN && this != FLOOR && this != CEILING;
+    return hasKey() && !scans() && this != GET && this != FLOOR && this != CEILING;
   }
 
   @Override

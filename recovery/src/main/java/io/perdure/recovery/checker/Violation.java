@@ -1,5 +1,7 @@
 package io.perdure.recovery.checker;
 
+import io.perdure.DamagedPoolException;
+
 /** An oracle's objection. It is an error so that the code under test lets it through. */
 @SuppressWarnings("serial") // It never leaves the checker.
 final class Violation extends Error {
@@ -16,7 +18,9 @@ final class Violation extends Error {
       return violation;
     }
     StackTraceElement[] stack = thrown.getStackTrace();
-    return new Violation(otherwise, thrown + (stack.length == 0 ? "" : ", at " + stack[0]));
+    // Its message would advise salvaging a pool that exists only in the checker.
+    Object what = thrown instanceof DamagedPoolException e ? "damage: " + e.finding() : thrown;
+    return new Violation(otherwise, what + (stack.length == 0 ? "" : ", at " + stack[0]));
   }
 
   String describe() {

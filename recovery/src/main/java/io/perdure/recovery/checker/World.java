@@ -1,5 +1,7 @@
 package io.perdure.recovery.checker;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -7,18 +9,23 @@ import java.util.Map;
  *
  * @param cache the pool's lines, which nobody may change
  * @param size the length of the pool's file
- * @param bootId rises when the power is lost
+ * @param bootId rises with some crashes
  * @param created whether the creation of the pool has returned
  * @param possible the contents that recovery may find
  * @param steps the number of steps so far
  */
-@SuppressWarnings("ArrayRecordComponent") // Worlds are never compared.
 record World(
-    Setup setup, Cache cache, long size, long bootId, boolean created, long[] possible, int steps) {
-  /** The world before there is a pool. */
-  static World first(Subject subject, Setup setup) {
-    return new World(
-        setup, new Cache(subject.blank(setup)), subject.size(setup), 1, false, new long[1], 0);
+    Setup setup,
+    Cache cache,
+    long size,
+    long bootId,
+    boolean created,
+    List<Contents> possible,
+    int steps) {
+  /** The world before there is a pool, on a medium that starts with these words. */
+  static World first(Subject subject, Setup setup, long[] words) {
+    Cache cache = new Cache(Arrays.copyOf(words, subject.capacity(setup) / Long.BYTES));
+    return new World(setup, cache, subject.size(setup), 1, false, List.of(Contents.EMPTY), 0);
   }
 
   Machine boot() {

@@ -9,6 +9,8 @@
  *   <li>{@code History} knows which contents are legal, and {@code Images} recovers crash images.
  *   <li>An {@code Explorer} drives {@code ExhaustiveSearch} and {@code RandomSearch} over one
  *       {@code Subject}, and hands a failing {@code Case} to the {@code Shrinker}.
+ *   <li>A case is drawn in parts: its pool by {@code Setup}, its calls by {@code Programs}, and its
+ *       schedule by {@code RandomStrategy} and {@code LongPauses}.
  * </ul>
  */
 package io.perdure.recovery.checker;

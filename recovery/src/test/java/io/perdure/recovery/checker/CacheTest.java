@@ -2,13 +2,14 @@ package io.perdure.recovery.checker;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.perdure.spi.Memory;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class CacheTest {
-  private final long[] pool = new long[Machine.CAPACITY / Long.BYTES];
+  private final long[] pool = new long[Memory.LINE / Long.BYTES];
   private final Cache cache = new Cache(pool);
 
   @Test

@@ -15,13 +15,13 @@ class ChunkReuseTest {
   @EnumSource(Type.class)
   void deadNodesStayDeadWhileTheirChunkBecomesPartOfTheCatalog(Type type) {
     List<Call> calls = new ArrayList<>();
-    for (int key = 0; key < Contents.KEYS; key++) {
+    for (int key = 0; key < Keys.FEW; key++) {
       calls.add(Call.of(Verb.INSERT, key));
     }
     // The removed node has to rest, so the insert takes the last unused chunk.
     calls.addAll(List.of(Call.of(Verb.REMOVE, 0), Call.of(Verb.INSERT, 0)));
 
-    for (int key = 0; key < Contents.KEYS; key++) {
+    for (int key = 0; key < Keys.FEW; key++) {
       calls.add(Call.of(Verb.REMOVE, key));
     }
 

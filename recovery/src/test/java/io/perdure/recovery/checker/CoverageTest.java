@@ -21,7 +21,8 @@ class CoverageTest {
 
   /** These pass a call on, or are the real machine. */
   private static final Pattern NOT_SITES =
-      Pattern.compile(".*/(mapped/.*|checker/.*|Guard.java|RedundancyCounter.java)");
+      Pattern.compile(
+          ".*/(runtime/mapped/.*|recovery/checker/.*|Guard.java|RedundancyCounter.java)");
 
   @Test
   void everyFlushAndFenceInTheSourceBecomesAMutant() throws IOException {

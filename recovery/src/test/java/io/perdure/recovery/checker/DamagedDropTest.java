@@ -27,7 +27,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 class DamagedDropTest implements Monitor {
   private static final String VICTIM = "victim";
   private static final int IMAGES_PER_STEP = 12;
-  private static final long NEIGHBOUR = Contents.with(Contents.with(0, 1, 2), 4, 1);
+  private static final Contents NEIGHBOUR = Contents.EMPTY.with(1, 2).with(4, 1);
+  private static final int CAPACITY = 5120;
 
   private final SplittableRandom random = new SplittableRandom(1);
   private Images images;
@@ -46,12 +47,12 @@ class DamagedDropTest implements Monitor {
     PoolSubject neighbour =
         new PoolSubject(Type.PD, Search.PERSIST_LAST, Allocators.find(allocator));
     long[] words = damagedPool(neighbour, type);
-    images = new Images(neighbour);
+    images = new Checks(neighbour, false, access -> false).images;
     cache = new Cache(words);
     machine = boot(words);
     machine.monitor = this;
 
-    try (Engine engine = Engine.open(machine, Machine.CAPACITY)) {
+    try (Engine engine = Engine.open(machine, CAPACITY)) {
       assertThat(engine.drop(VICTIM)).isTrue();
       dropped = true;
       crash();
@@ -115,7 +116,7 @@ class DamagedDropTest implements Monitor {
 
   /** A closed pool in which one of the victim's first links leads out of the pool. */
   private static long[] damagedPool(PoolSubject neighbour, Type type) {
-    long[] words = new long[Machine.CAPACITY / Long.BYTES];
+    long[] words = new long[CAPACITY / Long.BYTES];
     neighbour.create(boot(words));
     Session session = neighbour.open(boot(words));
     session.call(new Call(Verb.INSERT, 1, 2, 0));
@@ -123,11 +124,11 @@ class DamagedDropTest implements Monitor {
     session.call(Call.of(Verb.CLOSE, 0));
 
     long head;
-    try (Engine engine = Engine.open(boot(words), Machine.CAPACITY)) {
+    try (Engine engine = Engine.open(boot(words), CAPACITY)) {
       Structure victim = engine.findOrCreate(VICTIM, type);
       Target target = Target.of(victim, Search.PERSIST_LAST);
-      target.update(Op.INSERT, Contents.key(2), 0, 1);
-      target.update(Op.INSERT, Contents.key(3), 0, 1);
+      target.update(Op.INSERT, Keys.key(2), 0, 1);
+      target.update(Op.INSERT, Keys.key(3), 0, 1);
       head = victim.entry().head();
     }
     SimulatedMemory pool = boot(words).pool();
@@ -137,6 +138,6 @@ class DamagedDropTest implements Monitor {
   }
 
   private static Machine boot(long[] words) {
-    return new Machine(words, Machine.CAPACITY, Setup.PLAIN, 1);
+    return new Machine(words, CAPACITY, Setup.PLAIN, 1);
   }
 }

@@ -22,42 +22,17 @@ final class Fault {
 
   private Fault() {}
 
-  /** Searches as {@code crashtest} does. */
-  public static final class Anywhere implements Function<String, String> {
+  /** Searches as {@code crashtest} does, and repeats what it finds from the replay id. */
+  public static final class Search implements Function<String, String> {
     @Override
     public String apply(String subject) {
       PoolSubject checked = PoolSubject.of(subject + ":");
       Explorer explorer = new Explorer(checked, 1, checked.claimsSle(), SCHEDULES);
       Campaign.run(List.of(explorer), Duration.ofMinutes(5), () -> {});
       Report report = explorer.report();
-      return report == null ? "no violation" : report.trace();
-    }
-  }
-
-  /** Searches the schedules of one program, in which a link comes back to a value that it had. */
-  public static final class InReinsertion implements Function<String, String> {
-    @Override
-    public String apply(String subject) {
-      Checks checks = new Checks(PoolSubject.of(subject + ":"), false, access -> false);
-      Call insert = Call.of(Verb.INSERT, 5);
-      Call remove = Call.of(Verb.REMOVE, 5);
-      List<List<Call>> prelude = List.of(List.of(insert, Call.of(Verb.CLOSE, 0)));
-      Execution first =
-          new Execution(checks, checks.firstWorld(Setup.PLAIN), prelude, Strategy.UNEVENTFUL, null);
-      Case past = new Case(Setup.PLAIN, List.of(first.run()));
-      ExhaustiveSearch search =
-          new ExhaustiveSearch(
-              checks,
-              past,
-              first.next(),
-              List.of(List.of(remove, insert, remove), List.of(remove)));
-      while (!search.isExhausted()) {
-        Failure failure = search.advance();
-        if (failure != null) {
-          return Report.of(checks, Shrinker.shrink(checks, failure)).trace();
-        }
-      }
-      return "no violation";
+      Report again =
+          report == null ? null : Explorer.replay(checked, report.id(), checked.claimsSle());
+      return again == null ? "no violation" : again.trace();
     }
   }
 
@@ -66,13 +41,7 @@ final class Fault {
    * The search runs inside the other class loader.
    */
   @SuppressWarnings("unchecked")
-  static String report(
-      Path folder,
-      Class<? extends Function<String, String>> search,
-      String subject,
-      String type,
-      String correct,
-      String faulty)
+  static String report(Path folder, String subject, String type, String correct, String faulty)
       throws Exception {
     String module = type.split("\\.", -1)[0];
     Path original =
@@ -93,7 +62,7 @@ final class Fault {
     }
     try (URLClassLoader loader =
         new URLClassLoader(urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
-      Object check = loader.loadClass(search.getName()).getConstructor().newInstance();
+      Object check = loader.loadClass(Search.class.getName()).getConstructor().newInstance();
       return ((Function<String, String>) check).apply(subject);
     }
   }

@@ -33,7 +33,7 @@ class FaultsTest {
   @Test
   void paper3PersistConfirmsAnUnflushedLink() throws Exception {
     assertThat(
-            reportOnReinsertion(
+            report(
                 "PD:PF",
                 "lists.linked.Links",
                 "confirm(node, link, witness);",
@@ -140,13 +140,22 @@ class FaultsTest {
         .contains("violates persistence-free search");
   }
 
-  private String report(String list, String type, String correct, String faulty) throws Exception {
-    return Fault.report(folder, Fault.Anywhere.class, list + ":trace", type, correct, faulty);
+  @Test
+  void aFailureWhileTheEarlierPoolIsFilledHasATrace() throws Exception {
+    assertThat(report("LF:PL", "lists.core.Node", "(long) id << Integer.SIZE;", "(long) id;"))
+        .contains("while the checker fills its first pool, violates", "calls insert(")
+        .contains("damage: in 'checked'")
+        .doesNotContain("salvage");
   }
 
-  /** The search over all programs finds this one too, but takes half a minute. */
-  private String reportOnReinsertion(String list, String type, String correct, String faulty)
-      throws Exception {
-    return Fault.report(folder, Fault.InReinsertion.class, list + ":trace", type, correct, faulty);
+  @Test
+  void aFailureOfCreationIsAViolation() throws Exception {
+    assertThat(report("LF:PL", "runtime.format.Header", "memory.store(VERSION, FORMAT);", ""))
+        .contains("violates recovery", "fails its checksum")
+        .doesNotContain("salvage");
+  }
+
+  private String report(String list, String type, String correct, String faulty) throws Exception {
+    return Fault.report(folder, list + ":trace", type, correct, faulty);
   }
 }

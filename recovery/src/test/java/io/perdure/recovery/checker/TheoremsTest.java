@@ -48,16 +48,13 @@ class TheoremsTest {
     Checks checks = new Checks(PoolSubject.of("PD:PL:trace:"), true, access -> false);
     // The first key makes the allocator prepare a chunk, which has psyncs of its own.
     List<List<Call>> prelude = List.of(List.of(Call.of(Verb.INSERT, 6), Call.of(Verb.CLOSE, 0)));
-    Execution first =
-        new Execution(checks, checks.firstWorld(Setup.PLAIN), prelude, Strategy.UNEVENTFUL, null);
-    first.run();
+    Run first = Run.begin(checks, Setup.PLAIN).then(prelude, Strategy.UNEVENTFUL);
     List<List<Call>> inserts = Collections.nCopies(threads, List.of(Call.of(Verb.INSERT, 5)));
     Trace trace = new Trace();
 
-    Execution race = new Execution(checks, first.next(), inserts, new MeetAtTheFence(), trace);
-    race.run();
+    Run race = first.then(inserts, new MeetAtTheFence(), trace);
 
-    assertThat(race.violation()).isNull();
+    assertThat(race.failure()).isNull();
     assertThat(count(trace, "drain \\(redundant\\)")).isEqualTo(threads - 1);
     assertThat(count(trace, ": added")).isEqualTo(1);
     assertThat(count(trace, ": found")).isEqualTo(threads - 1);

@@ -1,0 +1,40 @@
+package io.perdure.recovery.checker;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A case as far as it has been run. It is immutable, so many cases can go on from one.
+ *
+ * @param world what its last era left, unless there is a failure
+ * @param failure what ended it, which may have come while the {@link EarlierPool} was filled
+ */
+record Run(Checks checks, Case past, World world, @Nullable Failure failure) {
+  /** A case before its pool is made. */
+  static Run begin(Checks checks, Setup setup) {
+    EarlierPool earlier = checks.earlierPool(setup);
+    World world = World.first(checks.subject, setup, earlier.words());
+    return new Run(checks, new Case(setup, List.of()), world, earlier.failure());
+  }
+
+  /** Runs one more era, unless there has been a failure. */
+  Run then(List<List<Call>> program, Strategy strategy) {
+    return then(program, strategy, null);
+  }
+
+  Run then(List<List<Call>> program, Strategy strategy, @Nullable Trace trace) {
+    if (failure != null) {
+      return this;
+    }
+    Execution execution = new Execution(checks, world, program, strategy, trace);
+    Era era = execution.run();
+    Case longer = past.then(era);
+    Violation violation = execution.violation();
+    if (trace != null) {
+      trace.crashed(era.crash(), execution.cache(), violation != null);
+    }
+    return violation == null
+        ? new Run(checks, longer, execution.next(), null)
+        : new Run(checks, longer, world, new Failure(longer, violation));
+  }
+}

@@ -1,0 +1,11 @@
+package io.perdure.recovery.checker;
+
+/** Which cases a {@link RandomSearch} draws. */
+enum Scale {
+  /** One structure with few keys, in the smallest pool, and short programs. */
+  MINIMAL,
+  /** Few keys, in any pool and perhaps beside a second structure. */
+  SMALL,
+  /** As {@link #SMALL}, with dozens of keys. */
+  LARGE
+}
