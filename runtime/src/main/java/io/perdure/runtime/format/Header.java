@@ -254,13 +254,16 @@ public final class Header {
 
   /** Says why the pool {@link #mayHaveLostPages}, and what to do. */
   public String whyPagesMayBeLost() {
-    String when =
-        field(BOOT) == 0
-            ? "a write to the disk failed, so it may have lost pages in any order"
-            : "the machine last stopped or its container restarted, and Perdure cannot tell which;"
-                + " the first may have lost pages in any order, the second loses nothing";
-    return "%s was in use in %s mode when %s: copy it to a new pool with `perdure salvage`, and verify the copy"
-        .formatted(medium.name(), lastDurability(), when);
+    boolean failed = field(BOOT) == 0;
+    return "%s was in use in %s mode when %s, so it may have lost pages in any order%s: copy it to a new pool with `perdure salvage`, and verify the copy"
+        .formatted(
+            medium.name(),
+            lastDurability(),
+            failed ? "a write to the disk failed" : "the machine last stopped",
+            failed
+                ? ""
+                : " (or only its container restarted, which loses nothing; Perdure cannot tell"
+                    + " which)");
   }
 
   public long crashEpoch() {
