@@ -16,6 +16,7 @@ import io.perdure.store.StoreOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
@@ -30,6 +31,9 @@ public final class Guest {
   private static final List<Place> FILE_SYSTEMS = List.of(Place.FSDAX, Place.DISK);
   private static final int BLOBS = 10;
   private static final int PROCESS_KEYS = 100;
+
+  /** Keeps stores in use until the kill. One that nothing could reach would be synced. */
+  private static final List<DurableLongMap> IN_USE = new ArrayList<>();
 
   private Guest() {}
 
@@ -75,6 +79,7 @@ public final class Guest {
     for (Place place : FILE_SYSTEMS) {
       StoreOptions options = StoreOptions.defaults().durability(Durability.PROCESS);
       DurableLongMap map = Store.create(place.file("process.pool"), options).hashMap("map");
+      IN_USE.add(map);
       for (long key = 0; key < PROCESS_KEYS; key++) {
         map.put(key, -key);
       }

@@ -102,9 +102,11 @@ class LifeCycleTest {
   static class Holder extends Scenario {
     @Override
     void run(Path folder) throws InterruptedException {
-      Store.create(folder.resolve("pool"), FAST).hashMap("map").put(1, 2);
-      System.out.println("open");
-      Thread.sleep(Long.MAX_VALUE);
+      try (Store store = Store.create(folder.resolve("pool"), FAST)) {
+        store.hashMap("map").put(1, 2);
+        System.out.println("open");
+        Thread.sleep(Long.MAX_VALUE);
+      }
     }
   }
 
