@@ -62,7 +62,9 @@ record PlantedFault(String name, String type, List<String> options, String corre
 
   /** Compiles the faulty class into a folder, which can then go first on the class path. */
   void compile(Path root, String classPath, Path folder) throws IOException {
-    Path copy = Files.writeString(folder.resolve(type + ".java"), faultySource(root));
+    // The command's class path has no annotations, since they do nothing at run time.
+    String source = faultySource(root).replaceAll("import org\\.jspecify\\..*|@Nullable\\b", "");
+    Path copy = Files.writeString(folder.resolve(type + ".java"), source);
     StringWriter messages = new StringWriter();
     PrintWriter out = new PrintWriter(messages, true);
     String[] arguments = {"-proc:none", "-cp", classPath, "-d", folder.toString(), copy.toString()};

@@ -89,6 +89,12 @@ final class AllocationWatch implements AllocatorProvider {
       within(() -> extent[0] = inner.allocate(slot, space, lines));
       if (extent[0] != 0) {
         mark(extent[0], true);
+        if (!machine.observe(() -> pool.space(extent[0]) == space)) {
+          throw new Violation(
+              Oracle.MEMORY,
+              "line %d is allocated from a chunk that is not for %s"
+                  .formatted(extent[0] / Memory.LINE, space));
+        }
       }
       return extent[0];
     }

@@ -25,11 +25,11 @@ record Call(Verb verb, int key, int value, int expected) {
     return new Call(verb, key, 1, 1);
   }
 
-  /** The atomic parts. */
+  /** The atomic parts, each of which acts on its own key alone. */
   List<Call> parts() {
     return verb != Verb.PUT_PAIR
         ? List.of(this)
-        : List.of(new Call(Verb.PUT, key, value, 0), new Call(Verb.PUT, partner(), value, 0));
+        : List.of(this, new Call(verb, partner(), value, 0));
   }
 
   /** The second key of a pair. */
@@ -41,6 +41,7 @@ record Call(Verb verb, int key, int value, int expected) {
     int found = contents.value(key);
     return switch (verb) {
       case REPLACE_IF, REMOVE_IF -> found == expected ? found : 0;
+      case PUT_PAIR -> 0;
       case FLOOR -> nearest(contents, false);
       case CEILING -> nearest(contents, true);
       default -> verb.hasKey() ? found : 0;
@@ -50,7 +51,7 @@ record Call(Verb verb, int key, int value, int expected) {
   Contents apply(Contents contents) {
     return switch (verb) {
       case INSERT -> result(contents) != 0 ? contents : contents.with(key, value);
-      case PUT -> contents.with(key, value);
+      case PUT, PUT_PAIR -> contents.with(key, value);
       case REPLACE, REPLACE_IF -> result(contents) != 0 ? contents.with(key, value) : contents;
       case REMOVE, REMOVE_IF -> result(contents) != 0 ? contents.with(key, 0) : contents;
       case DROP -> contents.withAll(Keys.of(Keys.structure(key), Keys.MOST), 0);
@@ -79,7 +80,7 @@ record Call(Verb verb, int key, int value, int expected) {
       case REPLACE_IF -> "%s(%s=%d, to %d)".formatted(verb, name, expected, value);
       case REMOVE_IF -> "%s(%s=%d)".formatted(verb, name, expected);
       case RANGE -> "%s(between %s and %s)".formatted(verb, name, Keys.name(expected));
-      case CHURN -> "%s(%d/4 chunks of %s)".formatted(verb, expected, Churn.space(this));
+      case CHURN -> "%s(%s)".formatted(verb, Churn.describe(this));
       case DROP -> Keys.structure(key) == 0 ? "drop()" : "drop(the neighbour)";
       default -> verb + "(" + (verb.hasKey() ? name : "") + ")";
     };

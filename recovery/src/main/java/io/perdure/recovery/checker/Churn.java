@@ -12,8 +12,9 @@ import java.util.List;
 
 /**
  * Does to the allocator what updates do that lose their races, which they do too seldom to test it:
- * takes lines, writes to them and gives them back. Then it reclaims, so whole chunks change hands
- * even while a paused thread holds every retired line back.
+ * takes lines, writes to them and gives them back. It reclaims before and often after, so retired
+ * lines are soon overwritten, and whole chunks change hands even while a paused thread holds every
+ * retired line back.
  */
 final class Churn {
   /** The most that one call takes, in quarters of a chunk. */
@@ -21,19 +22,32 @@ final class Churn {
 
   private Churn() {}
 
-  static Space space(Call call) {
+  /** Its arguments in words. */
+  static String describe(Call call) {
+    return "%d/4 chunks of %s%s"
+        .formatted(call.expected(), space(call), reclaimsAfter(call) ? ", then reclaim" : "");
+  }
+
+  private static boolean reclaimsAfter(Call call) {
+    return call.value() % 4 < 2;
+  }
+
+  private static Space space(Call call) {
     return call.value() % 2 == 0 ? Space.NODES : Space.DATA;
   }
 
   static void run(Pool pool, Call call) {
     int lines = call.expected() * pool.image().geometry().chunkBytes() / Memory.LINE / 4;
+    pool.reclaim();
     pool.write(
         guard -> {
           List<Long> extents = take(guard, pool.medium().pool(), space(call), lines);
           extents.forEach(guard::discard);
           return extents;
         });
-    pool.reclaim();
+    if (reclaimsAfter(call)) {
+      pool.reclaim();
+    }
   }
 
   private static List<Long> take(Guard guard, Memory memory, Space space, int lines) {

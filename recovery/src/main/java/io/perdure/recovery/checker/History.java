@@ -1,10 +1,12 @@
 package io.perdure.recovery.checker;
 
 import io.perdure.runtime.format.Sealed;
-import java.util.ArrayList;
+import java.util.ArrayDeque;
 import java.util.BitSet;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -37,10 +39,6 @@ final class History {
     Configuration without(int lane) {
       return new Configuration(contents, results & ~(0xffL << (lane * Byte.SIZE)));
     }
-
-    boolean isSame(Configuration other) {
-      return results == other.results && contents.equals(other.contents);
-    }
   }
 
   private final @Nullable Call[] running = new Call[Position.WORKERS * PARTS];
@@ -48,7 +46,7 @@ final class History {
   /** For each thread that is scanning, all that the structures may have held since it began. */
   private final Map<Integer, Set<Contents>> duringScan = new HashMap<>();
 
-  private List<Configuration> configurations = new ArrayList<>();
+  private Set<Configuration> configurations = new LinkedHashSet<>();
 
   /** Starts with nothing running, from any of these contents. */
   History(List<Contents> possible) {
@@ -60,12 +58,13 @@ final class History {
     for (Call part : call.parts()) {
       running[first++] = part;
     }
-    for (int i = 0; i < configurations.size(); i++) {
-      Configuration from = configurations.get(i);
+    Deque<Configuration> open = new ArrayDeque<>(configurations);
+    for (Configuration from = open.poll(); from != null; from = open.poll()) {
       for (int lane = 0; lane < running.length; lane++) {
         Call next = running[lane];
-        if (next != null && from.lane(lane) == 0) {
-          add(from.after(next, lane));
+        Configuration after = next != null && from.lane(lane) == 0 ? from.after(next, lane) : null;
+        if (after != null && configurations.add(after)) {
+          open.add(after);
         }
       }
     }
@@ -99,11 +98,11 @@ final class History {
     for (int lane = thread * PARTS; lane < (thread + 1) * PARTS; lane++) {
       if (running[lane] != null) {
         running[lane] = null;
-        List<Configuration> before = configurations;
-        configurations = new ArrayList<>();
+        Set<Configuration> before = configurations;
+        configurations = new LinkedHashSet<>();
         for (Configuration configuration : before) {
           if (agrees(configuration.lane(lane), result)) {
-            add(configuration.without(lane));
+            configurations.add(configuration.without(lane));
           }
         }
       }
@@ -172,14 +171,5 @@ final class History {
       case Call.PARTLY_DONE -> true;
       default -> lane == result + 1;
     };
-  }
-
-  private void add(Configuration added) {
-    for (Configuration configuration : configurations) {
-      if (configuration.isSame(added)) {
-        return;
-      }
-    }
-    configurations.add(added);
   }
 }

@@ -99,9 +99,12 @@ final class Images {
         lines, lines.stream().mapToInt(states -> sample(random, image, states.length)).toArray());
   }
 
-  /** How many writes a line loses. Most faults show with each line at one extreme or the other. */
+  /**
+   * How many writes a line loses. Most faults show with each line at one extreme or the other. The
+   * first image loses all, and the fourth nothing.
+   */
   private static int sample(SplittableRandom random, int image, int states) {
-    int kind = image < 2 ? image : random.nextInt(3);
+    int kind = image == 0 ? 0 : image == 3 ? 1 : random.nextInt(3);
     return kind == 0 ? states - 1 : kind == 1 ? 0 : random.nextInt(states);
   }
 

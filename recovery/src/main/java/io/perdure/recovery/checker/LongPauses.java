@@ -7,10 +7,11 @@ import java.util.SplittableRandom;
 /**
  * Schedules an era so that a thread sleeps through a long stretch of another's work.
  *
- * <p>Each thread pauses about once or twice, however many calls it has. Every kind of step is about
- * as likely a place as any other, so the few steps of a rare path are not lost among the loads of a
- * traversal. A sleeper tends to wake at the worst moment: when a word that it touched last has been
- * changed and then changed back, which is all that a version or a count is there to tell.
+ * <p>Each thread has its own rate, from two pauses in a call to one in eight calls. Every kind of
+ * step is about as likely a place as any other, so the few steps of a rare path are not lost among
+ * the loads of a traversal. A sleeper tends to wake at the worst moment: when a word that it
+ * touched last has been changed and then changed back, which is all that a version or a count is
+ * there to tell.
  */
 final class LongPauses {
   /** A word that a thread has touched, and what it held when the thread paused. */
@@ -32,16 +33,23 @@ final class LongPauses {
 
     double pausesPerStep;
     int kind;
-    boolean wrote;
+    Access last = Access.CALL;
   }
 
   private final SplittableRandom random;
   private final StepCensus census;
   private final List<Worker> workers = new ArrayList<>();
+
+  /** How many words each thread watches. */
   private final int watched;
+
+  /** The chance that a sleeper wakes as soon as one of them changes. */
   private final double wakeAtChange;
+
+  /** Whether threads pause only before a CAS or a fence. */
   private final boolean onlyAtDecisiveSteps;
-  private boolean wokeByWrite;
+
+  private boolean critical;
 
   LongPauses(SplittableRandom random, List<List<Call>> program, StepCensus census) {
     this.random = random;
@@ -61,12 +69,12 @@ final class LongPauses {
   int choose(Step step, int ready) {
     int others = ready & ~(1 << step.thread);
     if (step.access == Access.END) {
-      return anyOf(others);
+      return resume(others, false);
     }
     Worker worker = workers.get(step.thread);
-    int woken = worker.wrote ? woken(others) : 0;
+    int woken = worker.last.writes() ? woken(others) : 0;
     note(worker, step);
-    wokeByWrite = woken != 0;
+
     double chance = Math.min(0.5, worker.pausesPerStep * weight(worker, step));
     if (woken == 0 && others != ready && random.nextDouble() >= chance) {
       return step.thread;
@@ -75,12 +83,12 @@ final class LongPauses {
       watch.value = watch.words[watch.index];
       watch.changed = false;
     }
-    return anyOf(woken != 0 ? woken : others);
+    return resume(woken != 0 ? woken : others, woken != 0);
   }
 
-  /** Whether the last choice woke a sleeper because of what another thread wrote. */
-  boolean wokeByWrite() {
-    return wokeByWrite;
+  /** Whether the last switch was to a sleeper that a write woke, or that slept in a psync. */
+  boolean isCritical() {
+    return critical;
   }
 
   /** How much likelier a pause is here than at the average step. */
@@ -98,7 +106,7 @@ final class LongPauses {
 
   private void note(Worker worker, Step step) {
     worker.kind = StepCensus.kind(worker.kind, step);
-    worker.wrote = step.access.writes();
+    worker.last = step.access;
     if (step.access == Access.LOAD || step.access.writes()) {
       if (worker.watches.size() == watched) {
         worker.watches.removeFirst();
@@ -122,7 +130,9 @@ final class LongPauses {
     return woken;
   }
 
-  private int anyOf(int threads) {
-    return Strategy.usual(random.nextInt(workers.size()), threads);
+  private int resume(int threads, boolean woken) {
+    int chosen = Strategy.usual(random.nextInt(workers.size()), threads);
+    critical = woken || workers.get(chosen).last.persists();
+    return chosen;
   }
 }

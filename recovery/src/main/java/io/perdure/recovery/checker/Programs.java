@@ -41,9 +41,11 @@ final class Programs {
     int longest = scale == Scale.MINIMAL ? pick(4, 12) : pick(4, 12, 40, 40);
     int threads = longest <= 12 ? pick(1, 2, 2, 2, 3, 3, 4) : pick(2, 2, 3);
     int longestOther = random.nextInt(3) == 0 ? 4 : longest;
+    List<List<Verb>> verbs = drawVerbs();
+    boolean alike = random.nextBoolean();
     while (program.size() < threads) {
       int most = program.isEmpty() ? longest : longestOther;
-      program.add(calls(random.nextInt(most / 4, most + 1), contents, random.nextInt(6) == 0));
+      program.add(calls(random.nextInt(most / 4, most + 1), contents, alike ? verbs : drawVerbs()));
     }
     Collections.swap(program, 0, random.nextInt(threads));
     if (subject.isInPool()) {
@@ -125,23 +127,17 @@ final class Programs {
     }
   }
 
-  /**
-   * The calls of one thread.
-   *
-   * @param roams whether it uses all keys, and not only the hot ones
-   */
-  private List<Call> calls(int count, Contents before, boolean roams) {
-    List<List<Verb>> verbs = new ArrayList<>();
-    List<List<Integer>> keys = new ArrayList<>();
-    for (int structure = 0; structure < setup.structures(); structure++) {
-      verbs.add(someOf(subject.verbs(setup, structure)));
-      keys.add(roams ? Keys.of(structure, setup.keys()).boxed().toList() : hotKeys.get(structure));
-    }
+  /** The calls of one thread, given its verbs for each structure. */
+  private List<Call> calls(int count, Contents before, List<List<Verb>> verbs) {
+    boolean roams = random.nextInt(6) == 0;
     List<Call> calls = new ArrayList<>();
     Contents contents = before;
     while (calls.size() < count) {
       int structure = random.nextInt(setup.structures());
-      Call call = call(pick(verbs.get(structure)), keys.get(structure));
+      Call call =
+          call(
+              pick(verbs.get(structure)),
+              roams ? Keys.of(structure, setup.keys()).boxed().toList() : hotKeys.get(structure));
       // Most of the updates that would change nothing if the thread ran alone are drawn again.
       Contents after = call.apply(contents);
       if (!call.verb().updates() || !after.equals(contents) || random.nextInt(3) == 0) {
@@ -156,12 +152,19 @@ final class Programs {
    * Often a thread has only a few verbs, as in swarm testing (Groce et al. 2012), so that a rare
    * one gets many chances in some programs instead of few in all.
    */
-  private List<Verb> someOf(List<Verb> verbs) {
-    return switch (random.nextInt(4)) {
-      case 0 -> List.of(pick(verbs), pick(verbs));
-      case 1 -> List.of(Verb.INSERT, Verb.REMOVE, pick(verbs));
-      default -> verbs;
-    };
+  private List<List<Verb>> drawVerbs() {
+    List<List<Verb>> drawn = new ArrayList<>();
+    for (int structure = 0; structure < setup.structures(); structure++) {
+      List<Verb> all = subject.verbs(setup, structure);
+      List<Verb> kinds = all.stream().distinct().toList();
+      drawn.add(
+          switch (random.nextInt(4)) {
+            case 0 -> List.of(pick(kinds), pick(kinds));
+            case 1 -> List.of(Verb.INSERT, Verb.REMOVE, pick(kinds));
+            default -> all;
+          });
+    }
+    return drawn;
   }
 
   private Call call(Verb verb, List<Integer> keys) {

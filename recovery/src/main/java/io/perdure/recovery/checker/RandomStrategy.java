@@ -44,16 +44,16 @@ final class RandomStrategy implements Strategy {
 
   RandomStrategy(SplittableRandom random, List<List<Call>> program, StepCensus census) {
     int steps = 1 + STEPS_PER_CALL * program.stream().mapToInt(List::size).sum();
-    int style = random.nextInt(10);
+    int style = random.nextInt(12);
     this.random = random;
     this.switchAnywhere =
         style == 0 ? pick(3, 10, 40) : style == 1 ? 300 : steps / pick(1, 3, 6) + 1;
     this.switchAtDurable = style == 1 ? pick(2, 4, 8) : style == 2 ? pick(6, 20) : switchAnywhere;
     this.priorities = style < 2 ? null : random.ints(Position.MAIN + 1, 1, 1000).toArray();
     this.pauses = style < 4 ? null : new LongPauses(random, program, census);
-    this.patience = pick(200, Integer.MAX_VALUE);
+    this.patience = once(4) ? 200 : Integer.MAX_VALUE;
     this.check = pauses == null ? pick(16, 64, 256, 1024) : 1024;
-    this.checkAfterPause = pick(4, 16, 64);
+    this.checkAfterPause = pick(1, 4, 16);
     this.crashInProgram = steps / (pauses == null ? pick(2, 6, 12) : 2) + 1;
     this.crashInOpening = random.nextInt(5) == 0 ? pick(4, 16, 100) : Integer.MAX_VALUE;
   }
@@ -65,7 +65,8 @@ final class RandomStrategy implements Strategy {
     }
     if (pauses != null) {
       int chosen = pauses.choose(step, ready);
-      if (chosen != step.thread && (pauses.wokeByWrite() || once(checkAfterPause))) {
+      if (chosen != step.thread
+          && once(pauses.isCritical() ? checkAfterPause : 8 * checkAfterPause)) {
         checksDue = CHECKS_AFTER_PAUSE;
       }
       return chosen;

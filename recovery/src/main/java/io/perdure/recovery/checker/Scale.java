@@ -4,7 +4,7 @@ package io.perdure.recovery.checker;
 enum Scale {
   /** One structure with few keys, in the smallest pool, and short programs. */
   MINIMAL,
-  /** Few keys, in any pool and perhaps beside a second structure. */
+  /** Up to sixteen keys, in any pool and perhaps beside a second structure. */
   SMALL,
   /** As {@link #SMALL}, with dozens of keys. */
   LARGE

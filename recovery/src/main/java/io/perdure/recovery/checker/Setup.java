@@ -36,7 +36,10 @@ record Setup(
     if (scale == Scale.MINIMAL) {
       return new Setup(grows, flushes, true, false, 0, Keys.FEW, null);
     }
-    int keys = scale == Scale.SMALL ? Keys.FEW : List.of(24, 40, Keys.MOST).get(random.nextInt(3));
+    int keys =
+        scale == Scale.SMALL
+            ? Keys.FEW * (random.nextInt(4) == 0 ? 2 : 1)
+            : List.of(24, 40, Keys.MOST).get(random.nextInt(3));
     List<Type> types = List.of(Type.values());
     Type other = random.nextBoolean() ? type : types.get(random.nextInt(types.size()));
     Type neighbour = random.nextInt(3) == 0 ? other : null;

@@ -10,8 +10,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.spi.ToolProvider;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 
 /**
  * Puts a fault into a copy of one source file, and runs the checker on that. The copy is compiled
@@ -23,11 +25,11 @@ final class Fault {
   private Fault() {}
 
   /** Searches as {@code crashtest} does, and repeats what it finds from the replay id. */
-  public static final class Search implements Function<String, String> {
+  public static final class Search implements BiFunction<String, Long, String> {
     @Override
-    public String apply(String subject) {
+    public String apply(String subject, Long seed) {
       PoolSubject checked = PoolSubject.of(subject + ":");
-      Explorer explorer = new Explorer(checked, 1, checked.claimsSle(), SCHEDULES);
+      Explorer explorer = new Explorer(checked, seed, checked.claimsSle(), SCHEDULES);
       Campaign.run(List.of(explorer), Duration.ofMinutes(5), () -> {});
       Report report = explorer.report();
       Report again =
@@ -37,11 +39,12 @@ final class Fault {
   }
 
   /**
-   * Returns the checker's report on a subject, with the one {@code correct} in a class replaced.
-   * The search runs inside the other class loader.
+   * Returns the checker's reports on a subject, from so many seeds, with the one {@code correct} in
+   * a class replaced. The search runs inside the other class loader.
    */
   @SuppressWarnings("unchecked")
-  static String report(Path folder, String subject, String type, String correct, String faulty)
+  static String report(
+      Path folder, int seeds, String subject, String type, String correct, String faulty)
       throws Exception {
     String module = type.split("\\.", -1)[0];
     Path original =
@@ -63,7 +66,9 @@ final class Fault {
     try (URLClassLoader loader =
         new URLClassLoader(urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
       Object check = loader.loadClass(Search.class.getName()).getConstructor().newInstance();
-      return ((Function<String, String>) check).apply(subject);
+      return LongStream.rangeClosed(1, seeds)
+          .mapToObj(seed -> ((BiFunction<String, Long, String>) check).apply(subject, seed))
+          .collect(Collectors.joining());
     }
   }
 }

@@ -85,9 +85,12 @@ class FaultsTest {
 
   @Test
   void aFlagThatRecoveryLeavesTakesEffectLater() throws Exception {
+    // With some seeds another oracle objects first.
     assertThat(
-            report(
-                "PD:PF",
+            Fault.report(
+                folder,
+                8,
+                "PD:PF:trace",
                 "recovery.LinkRecovery",
                 "link == node &&",
                 "(link & ~(Link.DFLAG | Link.MARK)) == node &&"))
@@ -156,6 +159,6 @@ class FaultsTest {
   }
 
   private String report(String list, String type, String correct, String faulty) throws Exception {
-    return Fault.report(folder, list + ":trace", type, correct, faulty);
+    return Fault.report(folder, 1, list + ":trace", type, correct, faulty);
   }
 }
