@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  * after that, so no state of the entry on the medium refers to reused bytes.
  */
 public final class ByteMap extends Structure implements Hashed {
-  /** A page of a scan holds no more than this, unless the entries of its first hash do. */
-  private static final int BATCH_BYTES = 64 << 10;
+  /** Far more keys than can share a hash in a sound map. */
+  private static final int MOST_ITEMS = 64 << 10;
 
   /** Stands for a value that was not asked for. */
   static final byte[] UNREAD = new byte[0];
@@ -94,13 +94,12 @@ public final class ByteMap extends Structure implements Hashed {
     return update(op, key, null, value, record -> decoder.apply(records.value(record)));
   }
 
-  /** As {@link #page(long, long, boolean)}, with values and with no last hash. */
-  public Page page(long from) {
-    return page(from, Long.MAX_VALUE, true);
-  }
-
-  /** Copies the first entries of a range of hashes. Those that share a hash are never parted. */
+  /**
+   * Copies the first entries of a range of hashes, up to about a chunk's worth. Those that share a
+   * hash are never parted.
+   */
   Page page(long from, long to, boolean wantValues) {
+    int pageBytes = pool.image().geometry().chunkBytes();
     List<byte[]> items = new ArrayList<>();
     var taker =
         new Visitor() {
@@ -110,7 +109,7 @@ public final class ByteMap extends Structure implements Hashed {
 
           @Override
           public boolean visit(long order, long key, long record) {
-            if (order < last || items.size() > BATCH_BYTES) {
+            if (order < last || items.size() > MOST_ITEMS) {
               throw damaged(entry, "an entry is out of order, with its record", record);
             }
             if (order > to) {
@@ -118,7 +117,7 @@ public final class ByteMap extends Structure implements Hashed {
             }
             byte[] keyBytes = records.key(record);
             bytes += Memory.LINE + keyBytes.length + (wantValues ? records.valueLength(record) : 0);
-            if (order != last && bytes > BATCH_BYTES && !items.isEmpty()) {
+            if (order != last && bytes > pageBytes && !items.isEmpty()) {
               next = OptionalLong.of(order);
               return false;
             }
