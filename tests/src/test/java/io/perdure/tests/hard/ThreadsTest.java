@@ -114,7 +114,7 @@ class ThreadsTest {
   }
 
   @Test
-  void aCodecThatThrowsLeavesTheUpdateUndoneOrWhole() {
+  void aCodecThatThrowsLeavesTheUpdateUndone() {
     Store store = pools.create(1 << 20);
     AtomicInteger callsLeft = new AtomicInteger();
     Codec<String> codec =
@@ -126,11 +126,11 @@ class ThreadsTest {
             });
     Map<String, String> map = store.map("map", codec, codec);
     map.put("key", "old");
-    // A put encodes its key and its value, and only afterwards decodes the value before.
+    // A put encodes its key and its value, and decodes the value before.
     for (int call = 1; call <= 3; call++) {
       callsLeft.set(call);
       assertThatThrownBy(() -> map.put("key", "new")).isSameAs(FAILURE);
-      assertThat(map).isEqualTo(Map.of("key", call < 3 ? "old" : "new"));
+      assertThat(map).isEqualTo(Map.of("key", "old"));
     }
     assertThat(pools.reopen(store).recovery().recovered()).isFalse();
   }
