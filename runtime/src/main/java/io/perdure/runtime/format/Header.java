@@ -89,8 +89,8 @@ public final class Header {
   }
 
   /** Records that the page cache of this boot can no longer be relied on. It syncs nothing. */
-  public static void markWriteFailed(Medium medium) {
-    Sealed.store(medium.pool(), BOOT, 0);
+  public static void markWriteFailed(Memory pool) {
+    Sealed.store(pool, BOOT, 0);
   }
 
   /** Whether a medium starts like a pool, sound or not. */

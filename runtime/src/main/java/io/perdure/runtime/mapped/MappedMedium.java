@@ -1,31 +1,24 @@
 package io.perdure.runtime.mapped;
 
-import static java.util.Objects.requireNonNull;
-
 import io.perdure.Durability;
 import io.perdure.PerdureException;
-import io.perdure.bindings.Helper;
 import io.perdure.bindings.Libc;
 import io.perdure.bindings.Libraries;
 import io.perdure.bindings.NativeException;
 import io.perdure.bindings.Pmem;
 import io.perdure.runtime.Medium;
 import io.perdure.runtime.format.Geometry;
-import io.perdure.runtime.format.Header;
 import io.perdure.runtime.format.Sealed;
 import io.perdure.spi.Memory;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.FileTime;
 import java.security.SecureRandom;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -59,15 +52,11 @@ public final class MappedMedium implements Medium {
   private final long randomFrom;
   private final Backing backing;
   private final Mode mode;
+  private final WriteFailure failure;
   private final Msync msync;
   private final MappedMemory mapped;
   private final Memory pool;
   private final Set<MappedMemory> scratches = ConcurrentHashMap.newKeySet();
-
-  /** Whether the page cache may hold updates that have returned and are not on the disk. */
-  private volatile boolean needsCache;
-
-  private volatile boolean writeFailed;
 
   // Guarded by this.
   private boolean closed;
@@ -81,6 +70,7 @@ public final class MappedMedium implements Medium {
       Path path, PoolFile file, long least, @Nullable Durability durability, Capacity wanted) {
     this.path = path;
     this.file = file;
+    this.failure = new WriteFailure(path);
     this.msync = new Msync(this::recordFailure);
     boolean writable = durability != null;
     long length = Math.min(file.length(), Geometry.MAX_SIZE);
@@ -147,7 +137,7 @@ public final class MappedMedium implements Medium {
           Arrival found = Arrival.prepare(path, file);
           Capacity wanted = found.fixedSize() ? capacity.fixed() : capacity;
           MappedMedium medium = new MappedMedium(path, file, 0, durability, wanted);
-          medium.needsCache = found.needsCache();
+          medium.failure.setNeedsCache(found.needsCache());
           return medium;
         });
   }
@@ -300,7 +290,7 @@ public final class MappedMedium implements Medium {
     if (backing != Backing.DEVDAX) {
       msync.sync(start, length);
       // The first sync is the one that marks the pool as in use, and updates follow it.
-      needsCache = !guarantee().survivesPowerLoss();
+      failure.setNeedsCache(!guarantee().survivesPowerLoss());
       return;
     }
     for (long at = 0; at < length; at += stride) {
@@ -400,9 +390,7 @@ public final class MappedMedium implements Medium {
   @Override
   public long stamp() {
     try {
-      Map<String, Object> status = Files.readAttributes(file.handle(), "unix:ino,ctime");
-      long changed = ((FileTime) requireNonNull(status.get("ctime"))).to(TimeUnit.NANOSECONDS);
-      return Sealed.fold((long) requireNonNull(status.get("ino")), changed);
+      return file.stamp();
     } catch (IOException e) {
       // It then matches nothing, which is the safe side.
       return random();
@@ -450,11 +438,7 @@ public final class MappedMedium implements Medium {
     if (!closed) {
       closed = true;
       try (file) {
-        if (writeFailed && !needsCache) {
-          unmapAndDropLostPages();
-        } else {
-          unmap();
-        }
+        failure.close(file, mapped, this::unmap);
       }
     }
   }
@@ -464,36 +448,8 @@ public final class MappedMedium implements Medium {
     unmap(mapped, capacity);
   }
 
-  /** Leaves the next reader what the disk holds, and the next writer no failure of ours. */
-  private void unmapAndDropLostPages() {
-    try {
-      // Not an fsync: a journal that cannot be written takes the whole file system down.
-      Helper.msync(mapped.base(), mapped.size());
-    } catch (NativeException e) {
-      // The caller knows that the disk fails.
-    }
-    unmap();
-    Libc.dropCache(file.descriptor());
-  }
-
-  /**
-   * Where updates are only in the cache, the disk is no crash image to go back to. And the kernel
-   * may now drop the pages that it failed to write, so the next opening must not trust it either.
-   */
   private PerdureException recordFailure(NativeException cause) {
-    writeFailed = true;
-    if (needsCache && !Libc.refusesStores(mapped.base())) {
-      Header.markWriteFailed(this);
-    }
-    return new PerdureException(
-        "%s could not be written to disk (%s), so it takes no more updates: %s"
-            .formatted(
-                path,
-                cause.getMessage(),
-                needsCache
-                    ? "copy it to another disk with `perdure salvage`, before its own is unmounted"
-                    : "repair the storage, then open it again and back it up"),
-        cause);
+    return failure.record(mapped, cause);
   }
 
   private static void unmap(MappedMemory memory, long length) {

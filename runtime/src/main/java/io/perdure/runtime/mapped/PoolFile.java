@@ -5,6 +5,7 @@ import io.perdure.PoolFullException;
 import io.perdure.PoolInUseException;
 import io.perdure.bindings.Libc;
 import io.perdure.bindings.NativeException;
+import io.perdure.runtime.format.Sealed;
 import java.io.IOException;
 import java.nio.file.FileStore;
 import java.nio.file.FileSystems;
@@ -12,6 +13,8 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.util.concurrent.TimeUnit;
 
 /**
  * An open, locked descriptor of a pool's file or device. The lock is a {@code flock}: it belongs to
@@ -161,6 +164,13 @@ final class PoolFile implements AutoCloseable {
   /** A path that leads to this very file, whatever has become of its name. */
   Path handle() {
     return Path.of("/proc/self/fd/" + descriptor);
+  }
+
+  /** A hash of the inode's number and change time, which no copy of the file shares. */
+  long stamp() throws IOException {
+    FileTime changed = (FileTime) Files.getAttribute(handle(), "unix:ctime");
+    long inode = (long) Files.getAttribute(handle(), "unix:ino");
+    return Sealed.fold(inode, changed.to(TimeUnit.NANOSECONDS));
   }
 
   int descriptor() {
