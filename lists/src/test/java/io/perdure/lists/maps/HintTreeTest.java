@@ -3,18 +3,10 @@ package io.perdure.lists.maps;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.perdure.Durability;
 import io.perdure.lists.core.Volatiles;
-import io.perdure.runtime.Allocators;
 import io.perdure.runtime.Guard;
 import io.perdure.runtime.Pool;
-import io.perdure.runtime.format.Findings;
 import io.perdure.runtime.format.Geometry;
-import io.perdure.runtime.format.Header;
-import io.perdure.runtime.format.Image;
-import io.perdure.runtime.mapped.Capacity;
-import io.perdure.runtime.mapped.Draft;
-import io.perdure.runtime.mapped.Permissions;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -43,25 +35,16 @@ class HintTreeTest {
   private final NavigableMap<Long, Long> model = new TreeMap<>();
 
   @Parameter private int chunkShift;
-  @AutoClose private Draft draft;
+  @AutoClose private BarePool bare;
   private Pool pool;
   private Volatiles volatiles;
   private HintTree tree;
 
   @BeforeEach
   void plant(@TempDir Path folder) {
-    draft =
-        Draft.begin(
-            folder.resolve("pool"),
-            CAPACITY,
-            Durability.PROCESS,
-            Capacity.of(CAPACITY),
-            false,
-            Permissions.ANY);
-    Header.format(draft.medium(), new Geometry(chunkShift, 20), Allocators.DEFAULT, true);
-    Image image = new Image(draft.medium(), Findings.STRICT);
-    pool = new Pool(image, Allocators.find(Allocators.DEFAULT), CAPACITY);
-    volatiles = new Volatiles(draft.medium());
+    bare = BarePool.in(folder, CAPACITY, new Geometry(chunkShift, 20));
+    pool = bare.pool();
+    volatiles = new Volatiles(pool.medium());
     tree = new HintTree(pool, volatiles);
   }
 

@@ -4,24 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.perdure.Durability;
 import io.perdure.lists.Search;
 import io.perdure.lists.core.Answer;
 import io.perdure.lists.core.Cursor;
 import io.perdure.lists.core.Op;
 import io.perdure.lists.core.Type;
 import io.perdure.lists.core.Volatiles;
-import io.perdure.runtime.Allocators;
 import io.perdure.runtime.Guard;
 import io.perdure.runtime.Pages;
 import io.perdure.runtime.Pool;
-import io.perdure.runtime.format.Findings;
 import io.perdure.runtime.format.Geometry;
-import io.perdure.runtime.format.Header;
-import io.perdure.runtime.format.Image;
-import io.perdure.runtime.mapped.Capacity;
-import io.perdure.runtime.mapped.Draft;
-import io.perdure.runtime.mapped.Permissions;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,26 +33,17 @@ class ScarceHintsTest {
   private static final long CAPACITY = 4 << 20;
   private static final int PAGE_BYTES = 512;
 
-  @AutoClose private Draft draft;
+  @AutoClose private BarePool bare;
   private Pool pool;
   private Pages pages;
   private LongOrderedMap map;
 
   @BeforeEach
   void open(@TempDir Path folder) {
-    draft =
-        Draft.begin(
-            folder.resolve("pool"),
-            CAPACITY,
-            Durability.PROCESS,
-            Capacity.of(CAPACITY),
-            false,
-            Permissions.ANY);
-    Header.format(draft.medium(), Geometry.STANDARD, Allocators.DEFAULT, true);
-    Image image = new Image(draft.medium(), Findings.STRICT);
-    pool = new Pool(image, Allocators.find(Allocators.DEFAULT), CAPACITY);
+    bare = BarePool.in(folder, CAPACITY, Geometry.STANDARD);
+    pool = bare.pool();
     pool.start(block -> 0);
-    Volatiles volatiles = new Volatiles(draft.medium());
+    Volatiles volatiles = new Volatiles(pool.medium());
     map = new LongOrderedMap(pool, pool.addToCatalog("map", Type.ORDERED.code()), volatiles);
     pages = volatiles.indexPages(PAGE_BYTES);
   }
