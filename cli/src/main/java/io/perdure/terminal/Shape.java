@@ -2,7 +2,7 @@ package io.perdure.terminal;
 
 import io.perdure.engine.type.Family;
 import io.perdure.engine.type.StructureType;
-import io.perdure.maps.hash.HashMapType;
+import io.perdure.maps.blocks.BlockMapType;
 import io.perdure.recovery.StructureTypes;
 import java.util.Iterator;
 import java.util.List;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Shape(@Nullable StructureType<?> map) {
   public static final Shape LIST = new Shape(null);
-  public static final Shape HASH = new Shape(HashMapType.INSTANCE);
+  public static final Shape HASH = new Shape(BlockMapType.HASH);
 
   /** The choices, as the help lists them. */
   public static final class Choices implements Iterable<String> {
@@ -26,7 +26,7 @@ public record Shape(@Nullable StructureType<?> map) {
   }
 
   public static Shape of(StructureType<?> type) {
-    return type.family() == Family.LIST ? LIST : new Shape(type);
+    return type.family() == Family.LIST ? LIST : new Shape(StructureTypes.newest(type));
   }
 
   /** The list, and each map of whole numbers. */
@@ -46,7 +46,7 @@ public record Shape(@Nullable StructureType<?> map) {
   private static boolean holdsLongs(StructureType<?> type) {
     return switch (type.family()) {
       case LIST, HASH, ORDERED -> true;
-      case BYTES -> false;
+      case BYTES, SORTED -> false;
     };
   }
 }

@@ -17,6 +17,7 @@ import java.lang.ref.Reference;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -108,6 +109,29 @@ public final class Engine implements AutoCloseable {
         });
   }
 
+  /**
+   * Packs the structures and shortens the pool, while it is in use.
+   *
+   * @throws DamagedPoolException if it meets damage, which leaves the pool as usable as it was
+   */
+  public void compact() {
+    locked(
+        () -> {
+          pool.medium().checkWritable();
+          if (!pool.finishSweep(true)) {
+            DamagedPoolException damage = Objects.requireNonNull(pool.sweep()).damage();
+            throw new DamagedPoolException(Objects.requireNonNull(damage).finding());
+          }
+          pool.compaction()
+              .run(
+                  () ->
+                      catalog.entries().stream()
+                          .filter(entry -> types.apply(entry).usesBlocks())
+                          .forEach(entry -> opened(entry).compact()));
+          return true;
+        });
+  }
+
   /** Opens every structure, and runs an action on them while none can be made or dropped. */
   public <T> T withAll(Function<List<OpenStructure<?>>, T> action) {
     return locked(
@@ -122,7 +146,11 @@ public final class Engine implements AutoCloseable {
         () -> {
           if (!closed) {
             closed = true;
-            pool.close(() -> open.values().forEach(OpenStructure::save));
+            try {
+              pool.finishSweep(true);
+            } finally {
+              pool.close(() -> open.values().forEach(OpenStructure::save));
+            }
           }
           return true;
         });
@@ -154,11 +182,16 @@ public final class Engine implements AutoCloseable {
       }
       catalog.addChunk(chunk, pool.image().geometry().chunkBytes(), Findings.STRICT);
     }
+    if (type.usesBlocks()) {
+      pool.image().header().markBlocks();
+    }
     return catalog.add(name, type.code());
   }
 
   private void drop(CatalogEntry entry) {
     pool.medium().checkWritable();
+    // Else the sweep could take the lines that are about to be freed for garbage.
+    pool.finishSweep(true);
     try {
       dropAndFree(opened(entry));
     } catch (DamagedPoolException e) {
@@ -180,7 +213,12 @@ public final class Engine implements AutoCloseable {
     Updates.run(
         pool,
         guard -> {
-          holdings.walk(guard.lines::removing);
+          holdings.walk(
+              extent -> {
+                if (!pool.chunks().holdsBlocks(extent)) {
+                  guard.lines.removing(extent);
+                }
+              });
           catalog.remove(entry);
           open.remove(entry);
           holdings.walk(guard.lines::discard);

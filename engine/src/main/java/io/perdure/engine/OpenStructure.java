@@ -18,8 +18,12 @@ public record OpenStructure<S extends Structure>(StructureType<S> type, S struct
     type.release(structure);
   }
 
+  void compact() {
+    type.compact(structure);
+  }
+
   /** Copies it, while it may be in use, under its name into another engine. */
-  void copyTo(Engine target) {
-    type.copy(structure, target.findOrCreate(structure.entry().name(), type));
+  void copyTo(Engine target, StructureType<?> as) {
+    type.copy(structure, target.findOrCreate(structure.entry().name(), as));
   }
 }

@@ -6,12 +6,11 @@ import io.perdure.checker.search.Explorer;
 import io.perdure.checker.subject.ForeignSubject;
 import io.perdure.checker.subject.PoolSubject;
 import io.perdure.checker.subject.Subject;
+import io.perdure.engine.type.Family;
 import io.perdure.engine.type.StructureType;
 import io.perdure.lists.Algorithm;
 import io.perdure.lists.Search;
-import io.perdure.maps.bytes.ByteMapType;
-import io.perdure.maps.hash.HashMapType;
-import io.perdure.maps.ordered.OrderedMapType;
+import io.perdure.maps.blocks.BlockMapType;
 import io.perdure.recovery.StructureTypes;
 import io.perdure.runtime.Allocators;
 import io.perdure.runtime.format.Header;
@@ -59,17 +58,17 @@ public final class CrashChecker {
 
   /** Checks Perdure's hash map. */
   public static CrashChecker ofHashMap() {
-    return of(HashMapType.INSTANCE, Search.PERSIST_LAST);
+    return of(BlockMapType.HASH, Search.PERSIST_LAST);
   }
 
   /** Checks Perdure's ordered map. */
   public static CrashChecker ofOrderedMap() {
-    return of(OrderedMapType.INSTANCE, Search.PERSIST_LAST);
+    return of(BlockMapType.ORDERED, Search.PERSIST_LAST);
   }
 
   /** Checks Perdure's byte map, the one structure that allocates extents of several lines. */
   public static CrashChecker ofByteMap() {
-    return of(ByteMapType.INSTANCE, Search.PERSIST_LAST);
+    return of(BlockMapType.BYTES, Search.PERSIST_LAST);
   }
 
   /**
@@ -86,8 +85,10 @@ public final class CrashChecker {
       throw new IllegalArgumentException(
           "an allocator's name is 1 to 32 of a-z, 0-9 and '-', not '" + allocator.name() + "'");
     }
-    return new CrashChecker(
-        new PoolSubject(ours.type(), ours.search(), allocator), seed, requiresSle);
+    // The maps of longs take nothing from an allocator, so those of release 1.0 stand in for them.
+    StructureType<?> type =
+        ours.type().family() == Family.BYTES ? ours.type() : StructureTypes.oldest(ours.type());
+    return new CrashChecker(new PoolSubject(type, ours.search(), allocator), seed, requiresSle);
   }
 
   /** Returns a checker with another seed than 1. One seed always explores in one order. */

@@ -63,7 +63,7 @@ final class NodeScan {
             scan.owners.put(
                 entry.id(),
                 new Owner(entry, nodes, new Members(), extent -> live.add(entry, extent)));
-        case Membership.ByLinks _ -> {}
+        case Membership.ByLinks _, Membership.ByBlocks _ -> {}
       }
     }
     if (!scan.owners.isEmpty()) {

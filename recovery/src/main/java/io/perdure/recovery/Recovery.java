@@ -10,6 +10,7 @@ import io.perdure.engine.type.StructureType;
 import io.perdure.runtime.Allocators;
 import io.perdure.runtime.Medium;
 import io.perdure.runtime.Pool;
+import io.perdure.runtime.Sweep;
 import io.perdure.runtime.format.Catalog;
 import io.perdure.runtime.format.CatalogEntry;
 import io.perdure.runtime.format.Findings;
@@ -22,7 +23,11 @@ import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Opens a pool, and first recovers it if it was left in use. */
+/**
+ * Opens a pool, and first recovers it if it was left in use. The maps of blocks need no repair, so
+ * their part of that is left to the pool's {@link Sweep}, which the caller may run at once or
+ * later.
+ */
 public final class Recovery {
   private static final Logger LOG = LoggerFactory.getLogger(Recovery.class);
 
@@ -31,10 +36,16 @@ public final class Recovery {
    *
    * @param engine the pool with its structures
    * @param recovered whether it had been left in use
-   * @param keys the number of keys that recovery found
+   * @param surveyedKeys the number of keys that opening found, which leaves out the maps of blocks
    * @param lostRecords as {@link Replay#run} returns it
    */
-  public record Opened(Engine engine, boolean recovered, long keys, int lostRecords) {}
+  public record Opened(Engine engine, boolean recovered, long surveyedKeys, int lostRecords) {
+    /** The keys that all structures had at the crash. It counts those that are not yet counted. */
+    public long keys() {
+      Sweep sweep = engine.pool().sweep();
+      return surveyedKeys + (sweep == null ? 0 : sweep.count());
+    }
+  }
 
   private Recovery() {}
 
@@ -91,7 +102,13 @@ public final class Recovery {
     try (Survey survey = new Survey(view, entries, pool.allocator()::mayBeLive, Findings.STRICT)) {
       phases.accept(Phase.SWEEP);
       pool.markInUse();
-      pool.start(survey.live::in);
+      List<CatalogEntry> trees =
+          entries.stream().filter(entry -> StructureTypes.of(entry).usesBlocks()).toList();
+      if (trees.isEmpty()) {
+        pool.start(survey.live::in);
+      } else {
+        pool.startBeforeSweep(survey.live::in);
+      }
 
       phases.accept(Phase.REBUILD);
       entries.forEach(catalog::forgetSaved);
@@ -103,8 +120,18 @@ public final class Recovery {
         // Before anything that the repairs freed is reused.
         pool.medium().pool().drain();
       }
-      for (CatalogEntry entry : entries) {
+      for (CatalogEntry entry : trees) {
         rebuild(engine, entry, StructureTypes.of(entry), survey.scanned(entry));
+      }
+      for (CatalogEntry entry : entries) {
+        StructureType<?> type = StructureTypes.of(entry);
+        if (!type.equals(StructureTypes.newest(type))) {
+          // A map of release 1.0 needs free chunks for its index, and has been read whole anyway.
+          pool.finishSweep(true);
+        }
+        if (!type.usesBlocks()) {
+          rebuild(engine, entry, type, survey.scanned(entry));
+        }
       }
       return entries.stream().mapToLong(survey::count).sum();
     }

@@ -44,6 +44,16 @@ final class Survey implements AutoCloseable {
     this.scan = NodeScan.run(view, entries, live, mayBeLive, findings);
   }
 
+  /** Also reads the maps of blocks, which recovery leaves to the sweep. */
+  void addBlocks(PoolView view, List<CatalogEntry> entries, Findings findings) {
+    for (CatalogEntry entry : entries) {
+      if (StructureTypes.of(entry).membership(view, entry) instanceof Membership.ByBlocks tree) {
+        findings.passes(
+            () -> walkedKeys.put(entry, tree.survey(extent -> live.add(entry, extent))));
+      }
+    }
+  }
+
   /** The structures whose links say what is a member, which may need a repair. */
   Collection<Membership.ByLinks> walked() {
     return walked.values();

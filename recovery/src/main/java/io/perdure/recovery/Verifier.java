@@ -15,6 +15,7 @@ import io.perdure.spi.Memory;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.LongUnaryOperator;
 
 /**
@@ -26,7 +27,7 @@ public final class Verifier {
    * What a pool holds.
    *
    * @param keys the number of keys in each structure that is sound
-   * @param liveBytes the bytes of its nodes and records
+   * @param liveBytes the bytes of its nodes, blocks and records
    */
   public record Census(Map<CatalogEntry, Long> keys, long liveBytes) {}
 
@@ -56,6 +57,10 @@ public final class Verifier {
     Pool pool = engine.pool();
     return engine.withAll(
         all -> {
+          if (!pool.finishSweep(true)) {
+            findings.add(
+                Objects.requireNonNull(Objects.requireNonNull(pool.sweep()).damage()).finding());
+          }
           pool.room().reclaim();
           PoolView view = PoolView.of(pool);
           try (LiveLines live = new LiveLines(view)) {
@@ -76,7 +81,10 @@ public final class Verifier {
     long leaked = 0;
     long firstLeak = 0;
     for (long block = 0; block < view.size(); block += view.geometry().blockBytes()) {
-      long used = view.spaces().apply(block) == null ? 0 : allocated.applyAsLong(block);
+      long used =
+          view.spaces().apply(block) == null && !view.blocks().test(block)
+              ? 0
+              : allocated.applyAsLong(block);
       reportLost(live, block, used, findings);
       long extra = used & ~live.in(block);
       firstLeak = firstLeak == 0 && extra != 0 ? Members.line(block, extra) : firstLeak;
@@ -128,6 +136,7 @@ public final class Verifier {
           }
         });
     try (Survey survey = new Survey(view, image.catalog().entries(), block -> -1L, findings)) {
+      survey.addBlocks(view, image.catalog().entries(), findings);
       for (CatalogEntry entry : image.catalog().entries()) {
         keys.put(entry, survey.count(entry));
         findings.passes(
@@ -145,7 +154,12 @@ public final class Verifier {
       return;
     }
     Allocator allocator = new Pool(image, Allocators.find(name), 0).allocator();
-    image.forEachBlock(block -> reportLost(live, block, allocator.mayBeLive(block), findings));
+    image.forEachBlock(
+        block -> {
+          if (!view.blocks().test(block)) {
+            reportLost(live, block, allocator.mayBeLive(block), findings);
+          }
+        });
   }
 
   private static void reportLost(LiveLines live, long block, long used, Findings findings) {

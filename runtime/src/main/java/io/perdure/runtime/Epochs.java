@@ -27,6 +27,9 @@ final class Epochs {
   /** The last epoch for whose end somebody has waited in vain. */
   private static final long STALLED = 24;
 
+  /** Whether a thread is taking every slot for a while. */
+  private static final long PAUSING = 32;
+
   /** About half a second of pauses, which is far more than a scheduler keeps a thread waiting. */
   private static final int BRIEF_PAUSES = 500;
 
@@ -124,6 +127,26 @@ final class Epochs {
    */
   void close(Runnable divert) {
     words.store(CLOSING, 1);
+    takeAll(divert);
+  }
+
+  /** As {@link #close}, but only while an action runs. Operations wait for that. */
+  void pause(Runnable divert, Runnable action) {
+    // Else the others would wait as long as this thread does for one that has stalled.
+    awaitRunning();
+    words.store(PAUSING, 1);
+    takeAll(divert);
+    try {
+      action.run();
+    } finally {
+      for (int slot = 0; slot < slots; slot++) {
+        exit(slot);
+      }
+      words.store(PAUSING, 0);
+    }
+  }
+
+  private void takeAll(Runnable divert) {
     for (int slot = 0; slot < slots; slot++) {
       for (int attempt = 0; !words.cas(word(slot), IDLE, CLOSED); attempt++) {
         divert.run();
@@ -136,10 +159,10 @@ final class Epochs {
     return words.load(CLOSING) != 0;
   }
 
-  /** Takes a slot. It waits only if every slot is taken. */
+  /** Takes a slot. It waits only if every slot is taken, or is about to be. */
   int enter() {
     for (int attempt = 0; ; attempt++) {
-      for (int slot = 0; slot < slots; slot++) {
+      for (int slot = 0; slot < slots && words.load(PAUSING) == 0; slot++) {
         if (isClosed()) {
           throw new IllegalStateException("the store is closed");
         }

@@ -55,6 +55,11 @@ public class ForwardingMedium implements Medium {
   }
 
   @Override
+  public boolean keepsOrder() {
+    return inner.keepsOrder();
+  }
+
+  @Override
   public void beginUpdates() {
     inner.beginUpdates();
   }

@@ -39,6 +39,22 @@ final class Growth {
     return size < limit;
   }
 
+  /** Whether the pool will probably grow if an allocation finds no room. */
+  boolean isLikely() {
+    return isAutomatic() && !refused;
+  }
+
+  /** The least by which the pool grows if the disk has room. */
+  long smallestStep() {
+    return MIN_STEP_CHUNKS * image.geometry().chunkBytes();
+  }
+
+  /** Learns that the pool has been shortened. Nothing may be running. */
+  void shortened(long size) {
+    this.size = size;
+    refused = false;
+  }
+
   /** Whether the disk had no room for the last step. */
   boolean wasRefused() {
     return refused;
@@ -54,10 +70,10 @@ final class Growth {
         : "it cannot grow beyond " + size + " bytes, because " + shortage;
   }
 
-  /** Grows by an eighth, or by less if the disk is short, unless it has grown since it was seen. */
-  void step(long seen) {
+  /** Grows by so much, or by less if the disk is short, unless it has grown since it was seen. */
+  void step(long seen, long wanted) {
     long least = image.geometry().chunkBytes() * 4L;
-    long step = Math.max(seen / 8, MIN_STEP_CHUNKS * image.geometry().chunkBytes());
+    long step = Math.max(wanted, smallestStep());
     while (size == seen) {
       try {
         growTo(Math.min(limit, seen + step));

@@ -12,6 +12,7 @@ public final class Guard extends Registers {
 
   final PsyncCounts psyncs = new PsyncCounts();
 
+  private final Medium medium;
   private final Memory memory;
   private final int slot;
   private final Memory words;
@@ -20,8 +21,9 @@ public final class Guard extends Registers {
   /** The psyncs of this hold that are not yet in {@link #psyncs}. */
   private long uncounted;
 
-  Guard(Epochs epochs, Memory memory, SlotLines lines, int slot) {
-    this.memory = memory;
+  Guard(Epochs epochs, Medium medium, SlotLines lines, int slot) {
+    this.medium = medium;
+    this.memory = medium.pool();
     this.lines = lines;
     this.slot = slot;
     this.words = epochs.words();
@@ -42,6 +44,17 @@ public final class Guard extends Registers {
   public void drain() {
     uncounted++;
     memory.drain();
+  }
+
+  /**
+   * Has this thread's flushes reach the medium before any later store does. It counts as a psync,
+   * but a log keeps that order by itself, and then nobody waits for the disk.
+   */
+  public void order() {
+    uncounted++;
+    if (!medium.keepsOrder()) {
+      memory.drain();
+    }
   }
 
   /** Counts the psyncs made so far under this hold as those of an activity. */

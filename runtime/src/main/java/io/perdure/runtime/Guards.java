@@ -74,7 +74,26 @@ public final class Guards {
     epochs.close(() -> Arrays.fill(favourites, null));
   }
 
-  /** Has every slot give up all that it holds. It must follow {@link #close}. */
+  /** Runs an action while no operation runs. The caller holds no guard. */
+  void pause(Runnable action) {
+    epochs.pause(() -> Arrays.fill(favourites, null), action);
+  }
+
+  /** The lines of some slot, for use in a {@link #pause}. */
+  SlotLines spareLines() {
+    return of(0).lines;
+  }
+
+  /** Has every slot use the pool's new allocator, in a {@link #pause}. */
+  void renewAllocator() {
+    for (Guard guard : bySlot) {
+      if (guard != null) {
+        guard.lines.allocator = pool.allocator();
+      }
+    }
+  }
+
+  /** Has every slot give up all that it holds, in a {@link #pause} or after {@link #close}. */
   void yieldAllSpace() {
     for (Guard guard : bySlot) {
       if (guard != null) {
@@ -106,8 +125,8 @@ public final class Guards {
   private Guard make(int slot) {
     try {
       Limbo limbo = new Limbo(limboPages, medium.pool(), pool.image().geometry());
-      SlotLines lines = new SlotLines(epochs, pool.allocator(), limbo, slot);
-      Guard guard = new Guard(epochs, medium.pool(), lines, slot);
+      SlotLines lines = new SlotLines(pool, epochs, limbo, slot);
+      Guard guard = new Guard(epochs, medium, lines, slot);
       bySlot[slot] = guard;
       return guard;
     } catch (Error e) {

@@ -11,13 +11,19 @@ import io.perdure.spi.Memory;
  * reclamation back cannot fill the Java heap.
  *
  * <pre>
- *   page:  0 next page   8 epoch of its last extent   16 extents ...
+ *   page:  0 next page   8 epoch of its last extent   16 extents ..., then a zero if it was closed early
  * </pre>
  */
 final class Limbo {
   private static final int NEXT = 0;
   private static final int STAMP = 8;
   private static final int EXTENTS = 16;
+
+  /** It marks an extent of the {@link BlockHeap}. */
+  static final long BLOCK = 1L << 62;
+
+  /** Only a queue of fewer pages than this has one closed early, which bounds the waste. */
+  private static final int SHORT = 4;
 
   private final Pages pages;
   private final Memory memory;
@@ -27,6 +33,7 @@ final class Limbo {
   private long head;
   private long tail;
   private int inTail;
+  private int length;
   private long lines;
   private long reclaimed;
 
@@ -41,7 +48,7 @@ final class Limbo {
   static Pages pages(Medium medium, Geometry geometry) {
     int perPage = perPage(geometry);
     int pageBytes = EXTENTS + perPage * Long.BYTES;
-    long count = medium.capacity() / Memory.LINE / perPage + medium.slots() + 2;
+    long count = medium.capacity() / Memory.LINE / perPage + (SHORT + 1L) * medium.slots() + 2;
     return new Pages(medium.scratch(count * pageBytes), pageBytes);
   }
 
@@ -74,6 +81,7 @@ final class Limbo {
       }
       tail = page;
       inTail = 0;
+      length++;
     }
     memory.store(tail + EXTENTS + (long) inTail * Long.BYTES, extent);
     memory.store(tail + STAMP, epoch);
@@ -82,8 +90,16 @@ final class Limbo {
     return inTail == perPage;
   }
 
+  /** Lets the extents that are queued ripen without waiting for their page to fill. */
+  void closePage() {
+    if (tail != 0 && inTail < perPage && length < SHORT) {
+      memory.store(tail + EXTENTS + (long) inTail * Long.BYTES, 0);
+      inTail = perPage;
+    }
+  }
+
   /** Frees the extents of every page whose last one was retired in or before an epoch. */
-  void freeUpTo(long epoch, Allocator allocator, int slot) {
+  void freeUpTo(long epoch, Allocator allocator, BlockHeap blocks, int slot) {
     while (head != 0 && memory.load(head + STAMP) <= epoch) {
       long page = head;
       boolean last = page == tail;
@@ -91,14 +107,24 @@ final class Limbo {
       // A flush may have evicted these lines, and they are the next to be allocated. Here their
       // cache misses overlap.
       for (int i = 0; i < count; i++) {
-        pool.load(Extent.offset(extent(page, i)));
+        long extent = extent(page, i);
+        if (extent == 0) {
+          count = i;
+        } else if (extent < BLOCK) {
+          pool.load(Extent.offset(extent));
+        }
       }
       for (int i = 0; i < count; i++) {
         long extent = extent(page, i);
         reclaimed += Extent.lines(extent);
         lines -= Extent.lines(extent);
-        allocator.free(slot, extent);
+        if (extent < BLOCK) {
+          allocator.free(slot, extent);
+        } else {
+          blocks.free(extent - BLOCK);
+        }
       }
+      length--;
       head = last ? 0 : memory.load(page + NEXT);
       tail = last ? 0 : tail;
       pages.free(page);

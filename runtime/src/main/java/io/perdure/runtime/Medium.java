@@ -47,13 +47,24 @@ public interface Medium extends AutoCloseable {
    */
   default void beginUpdates() {}
 
-  /** Says that no more updates follow. Nothing is running, and saying it again does nothing. */
+  /**
+   * Says that no updates follow, for now or for good. Nothing is running, and saying it again does
+   * nothing.
+   */
   default void endUpdates() {}
 
   /**
    * Makes durable what has been flushed and drained, in a mode whose drain does not wait for that.
    */
   default void syncUpdates() {}
+
+  /**
+   * Whether each flush reaches the medium before any later store does, even without a drain. That
+   * holds while there is a log.
+   */
+  default boolean keepsOrder() {
+    return false;
+  }
 
   /** Says that a range is about to be read, or written, from end to end. */
   void prefault(long offset, long length, boolean write);

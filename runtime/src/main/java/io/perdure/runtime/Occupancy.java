@@ -26,6 +26,9 @@ public final class Occupancy {
    * pool.
    */
   public long usedLines(long block) {
+    if (chunks.holdsBlocks(block)) {
+      return ~pool.blocks().freeLines(block) & geometry.allLines();
+    }
     return chunks.space(block) == null
         ? 0
         : ~pool.allocator().freeLines(block) & geometry.allLines();
@@ -44,7 +47,7 @@ public final class Occupancy {
       for (long chunk = 0; chunk < size; chunk += geometry.chunkBytes()) {
         if (geometry.isMetadata(chunk) || chunks.isReserved(chunk)) {
           metadata += geometry.chunkBytes();
-        } else if (chunks.space(chunk) != null) {
+        } else if (!chunks.isFree(chunk)) {
           held += geometry.chunkBytes();
           for (long at = 0; at < geometry.chunkBytes(); at += geometry.blockBytes()) {
             used += (long) Long.bitCount(usedLines(chunk + at)) * Memory.LINE;

@@ -17,7 +17,7 @@ public final class Pages {
   public Pages(Memory memory, int pageBytes) {
     this.memory = memory;
     this.pageBytes = pageBytes;
-    this.free = new TaggedStack(memory, FREE_LIST, pageBytes);
+    this.free = new TaggedStack(memory, FREE_LIST, 0, pageBytes);
   }
 
   public Memory memory() {

@@ -5,6 +5,7 @@ import io.perdure.runtime.format.Image;
 import io.perdure.spi.Allocator;
 import io.perdure.spi.AllocatorProvider;
 import java.util.function.LongUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An open pool, from the moment that it is marked in use until it is closed. It holds the parts
@@ -17,11 +18,19 @@ public final class Pool {
   private final Epochs epochs;
   private final PoolRegion region;
   private final Chunks chunks;
-  private final Allocator allocator;
+  private final AllocatorProvider provider;
+  private final BlockHeap blocks;
   private final Growth growth;
   private final Guards guards;
   private final RoomMaker room;
   private final Occupancy occupancy;
+  private final Compaction compaction;
+
+  /** It changes only while nothing runs. */
+  private volatile Allocator allocator;
+
+  /** It is set, if at all, before any operation runs. */
+  private @Nullable Sweep sweep;
 
   /** Whether an update ended abruptly, and so may have left work that only recovery finishes. */
   private volatile boolean needsRecovery;
@@ -33,11 +42,14 @@ public final class Pool {
     this.epochs = new Epochs(medium);
     this.region = new PoolRegion(image, epochs, limit);
     this.chunks = region.chunks();
+    this.provider = provider;
     this.allocator = provider.open(region);
+    this.blocks = new BlockHeap(image, chunks);
     this.growth = region.growth();
     this.guards = new Guards(this, epochs);
     this.room = new RoomMaker(this, guards, epochs, growth);
     this.occupancy = new Occupancy(this, guards);
+    this.compaction = new Compaction(this, guards);
   }
 
   public Image image() {
@@ -54,6 +66,24 @@ public final class Pool {
 
   public Allocator allocator() {
     return allocator;
+  }
+
+  public BlockHeap blocks() {
+    return blocks;
+  }
+
+  public Compaction compaction() {
+    return compaction;
+  }
+
+  /** The sweep that this opening began, if it began one. */
+  public @Nullable Sweep sweep() {
+    return sweep;
+  }
+
+  /** Whether the pool will probably grow if an allocation finds no room. */
+  public boolean canGrow() {
+    return growth.isLikely();
   }
 
   public Guards guards() {
@@ -86,7 +116,30 @@ public final class Pool {
   /** Starts allocation, given the mask of the live lines in each block. */
   public void start(LongUnaryOperator live) {
     chunks.start(image, live);
-    allocator.start(live, !image.isClean());
+    allocator.start(withoutBlocks(live), !image.isClean());
+    blocks.start(live);
+  }
+
+  /** As {@link #start}, where the lines of the maps of blocks are left to a {@link Sweep}. */
+  public void startBeforeSweep(LongUnaryOperator known) {
+    Sweep begun = new Sweep(this, epochs, known);
+    sweep = begun;
+    LongUnaryOperator live = page -> known.applyAsLong(page) | begun.suspects(page);
+    chunks.setFrugal(true);
+    chunks.start(image, live);
+    allocator.start(withoutBlocks(live), true);
+  }
+
+  /**
+   * Finishes the sweep, if there is one, and tells whether it is over. The caller holds no guard.
+   *
+   * @param patient whether to wait for an operation that has stalled
+   */
+  public boolean finishSweep(boolean patient) {
+    if (sweep == null || !sweep.isPending()) {
+      return true;
+    }
+    return sweep.finish(patient);
   }
 
   /** Begins an operation, as {@link Guards#enter} does. */
@@ -113,6 +166,34 @@ public final class Pool {
     } finally {
       guard.exit();
     }
+  }
+
+  /**
+   * Cuts off an end of the pool whose chunks are free. Nothing may be running. An allocator is told
+   * of growth only, so it is replaced, as if the pool had been closed and opened.
+   */
+  void shorten(long size) {
+    medium.checkWritable();
+    try {
+      medium.endUpdates();
+      occupancy.saveBitmaps();
+      chunks.restack(size);
+      image.header().setSize(size);
+      growth.shortened(size);
+      medium.shorten(size);
+      region.releaseScratch();
+      allocator = provider.open(region);
+      allocator.start(withoutBlocks(image.table()::bitmap), false);
+      guards.renewAllocator();
+      medium.beginUpdates();
+    } catch (RuntimeException | Error e) {
+      requireRecovery();
+      throw e;
+    }
+  }
+
+  private LongUnaryOperator withoutBlocks(LongUnaryOperator live) {
+    return page -> chunks.holdsBlocks(page) ? 0 : live.applyAsLong(page);
   }
 
   /** Writes every update that has returned to the disk, if the mode has not done so already. */
@@ -154,7 +235,7 @@ public final class Pool {
     guards.close();
     try (medium) {
       medium.checkWritable();
-      if (needsRecovery) {
+      if (needsRecovery || (sweep != null && sweep.isPending())) {
         image.leaveForRecovery();
         return;
       }

@@ -11,7 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A pool as its allocator sees it. */
 final class PoolRegion implements Region {
-  private final Medium medium;
+  /** It keeps track of the allocator's volatile memory. */
+  private final Scratches medium;
+
   private final Geometry geometry;
   private final Epochs epochs;
   private final LongAdder psyncs = new LongAdder();
@@ -20,7 +22,7 @@ final class PoolRegion implements Region {
   private final Growth growth;
 
   PoolRegion(Image image, Epochs epochs, long limit) {
-    this.medium = image.medium();
+    this.medium = new Scratches(image.medium());
     this.geometry = image.geometry();
     this.epochs = epochs;
     this.pool =
@@ -41,6 +43,11 @@ final class PoolRegion implements Region {
 
   Chunks chunks() {
     return chunks;
+  }
+
+  /** Gives back the volatile memory of an allocator that is no longer used. */
+  void releaseScratch() {
+    medium.releaseAll();
   }
 
   long psyncs() {
@@ -74,7 +81,7 @@ final class PoolRegion implements Region {
 
   @Override
   public boolean canGrow() {
-    return growth.isAutomatic() && !growth.wasRefused();
+    return growth.isLikely() && !chunks.isFrugal();
   }
 
   @Override

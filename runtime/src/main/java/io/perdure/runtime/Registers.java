@@ -1,5 +1,7 @@
 package io.perdure.runtime;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * The words in which an operation's methods leave their further results, so that none has to
  * allocate. Each has one meaning, and keeps its value until the next method that sets it. They are
@@ -15,7 +17,7 @@ public abstract sealed class Registers extends Padding permits Guard {
   /** The link at which a walk stopped. */
   public long link;
 
-  /** How many cells the last walk passed. */
+  /** How many cells the last walk passed, or how many slots the last search of a leaf did. */
   public long hops;
 
   /** The value of the key that an operation found. */
@@ -26,6 +28,15 @@ public abstract sealed class Registers extends Padding permits Guard {
 
   /** The state in which {@link #nodeToPersist} must be durable. */
   public long stateToPersist;
+
+  /** The state of the slot at which a search of a leaf stopped. */
+  public long slotState;
+
+  /** The key that a search for the nearest one found. */
+  public long nearestKey;
+
+  /** Arrays that the maps of blocks keep from one operation to the next. */
+  public @Nullable Object workspace;
 
   /** The key under which an index keeps the hint that it gave. */
   public long hintKey;

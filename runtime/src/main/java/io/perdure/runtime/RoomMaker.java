@@ -14,6 +14,9 @@ public final class RoomMaker {
   /** How often an update may lose reclaimed space to others before the pool grows for it. */
   private static final int ATTEMPTS_BEFORE_GROWING = 64;
 
+  /** A pool of up to this many steps of growth is swept before it grows. */
+  private static final int QUICK_SWEEP = 4;
+
   private static final int ATTEMPT_BITS = 16;
   private static final int MAX_ATTEMPT = (1 << ATTEMPT_BITS) - 1;
 
@@ -39,6 +42,9 @@ public final class RoomMaker {
   public long makeRoom(long tries) {
     int attempt = (int) tries & MAX_ATTEMPT;
     long seen = pool.size();
+    if (triedOtherWork(seen, attempt)) {
+      return tries;
+    }
     // A thread that is preempted inside an operation holds all reuse back, and the others would
     // fill new space as fast as the pool grew. Waiting also gives it a processor.
     long share = seen / 8;
@@ -56,8 +62,8 @@ public final class RoomMaker {
           attempt == 0
               ? pool.occupancy().usage().free() + coming >= seen / 16
               : recycled + coming > share && attempt < ATTEMPTS_BEFORE_GROWING;
-      if (!enough) {
-        grow(seen, attempt);
+      if (!enough && !pool.compaction().isCondemning()) {
+        grow(seen, seen / 8, attempt);
       }
     } else if (attempt > 1 && pool.size() == seen) {
       // Lines that anyone has reclaimed since the last call may have come after the caller's try.
@@ -79,19 +85,42 @@ public final class RoomMaker {
     boolean all = guards.yieldIdleSpace();
     Guard guard = pool.enter();
     try {
-      pool.allocator().releaseChunks();
+      // A condemned chunk that was given back could be claimed again.
+      if (!pool.compaction().isCondemning()) {
+        pool.allocator().releaseChunks();
+        pool.blocks().releaseChunks();
+      }
     } finally {
       guard.exit();
     }
     return all;
   }
 
-  private void grow(long seen, int attempt) {
+  /** Gets at the space that a sweep or a compaction holds, and tells whether there was any. */
+  private boolean triedOtherWork(long seen, int attempt) {
+    Sweep sweep = pool.sweep();
+    if (sweep != null && sweep.isPending()) {
+      // A small step costs the same in any pool, but the time of a sweep follows its size.
+      if (growth.isLikely() && seen > QUICK_SWEEP * growth.smallestStep() && sweep.mayGrow()) {
+        grow(seen, 0, attempt);
+        return true;
+      }
+      return sweep.finish(false);
+    }
+    if (pool.compaction().isCondemning() && attempt > 0) {
+      pool.compaction().relent();
+      reclaim();
+      return true;
+    }
+    return false;
+  }
+
+  private void grow(long seen, long bytes, int attempt) {
     // An allocator that counted on growth gets one more try, now that it knows better.
     boolean knownFull = growth.wasRefused();
     Guard guard = pool.enter();
     try {
-      growth.step(seen);
+      growth.step(seen, bytes);
     } catch (PoolFullException diskFull) {
       if (attempt > 0 && knownFull) {
         throw diskFull;

@@ -1,7 +1,10 @@
 package io.perdure.runtime;
 
 import io.perdure.spi.Allocator;
+import io.perdure.spi.Extent;
+import io.perdure.spi.Memory;
 import io.perdure.spi.Space;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How the holder of a {@link Guard} takes lines from the allocator and gives them back: at once if
@@ -9,13 +12,23 @@ import io.perdure.spi.Space;
  */
 public final class SlotLines {
   private final Epochs epochs;
-  private final Allocator allocator;
+  private final Chunks chunks;
+  private final BlockHeap blocks;
+  private final Compaction compaction;
+  private final @Nullable Sweep sweep;
   private final Limbo limbo;
   private final int slot;
 
-  SlotLines(Epochs epochs, Allocator allocator, Limbo limbo, int slot) {
+  /** It changes only while nothing runs. */
+  Allocator allocator;
+
+  SlotLines(Pool pool, Epochs epochs, Limbo limbo, int slot) {
     this.epochs = epochs;
-    this.allocator = allocator;
+    this.chunks = pool.chunks();
+    this.blocks = pool.blocks();
+    this.compaction = pool.compaction();
+    this.sweep = pool.sweep();
+    this.allocator = pool.allocator();
     this.limbo = limbo;
     this.slot = slot;
   }
@@ -26,7 +39,7 @@ public final class SlotLines {
    * @throws NoRoom if there is none
    */
   public long allocateNode() {
-    return allocate(Space.NODES, 1);
+    return orThrow(allocator.allocate(slot, Space.NODES, 1));
   }
 
   /**
@@ -35,14 +48,24 @@ public final class SlotLines {
    * @throws NoRoom if there is none
    */
   public long allocate(Space space, int lines) {
-    long extent = allocator.allocate(slot, space, lines);
-    if (extent == 0) {
-      throw NoRoom.INSTANCE;
+    long extent = orThrow(allocator.allocate(slot, space, lines));
+    while (compaction.hoards(extent)) {
+      extent = orThrow(allocator.allocate(slot, space, lines));
     }
     return extent;
   }
 
-  /** Must precede any step that may make an extent unreachable after a crash. */
+  /**
+   * Returns a block of exactly this many lines, which must be a power of two.
+   *
+   * @param fromReserve whether the caller is going to give up more than it takes
+   * @throws NoRoom if there is none
+   */
+  public long allocateBlock(int lines, boolean fromReserve) {
+    return orThrow(blocks.allocate(lines, fromReserve));
+  }
+
+  /** Must precede any step that may make nodes or data unreachable after a crash. */
   public void removing(long extent) {
     allocator.removing(slot, extent);
   }
@@ -52,22 +75,57 @@ public final class SlotLines {
    */
   public void retire(long extent) {
     allocator.removed(slot, extent);
+    account(extent);
     if (limbo.add(extent, epochs.epoch())) {
       epochs.tryAdvance();
       freeRipe();
     }
   }
 
+  /** As {@link #retire}, for a block. */
+  public void retireBlock(long extent) {
+    account(extent);
+    limbo.add(extent | Limbo.BLOCK, epochs.epoch());
+  }
+
+  /** Hastens the reuse of what has been retired, which is worth its cost for blocks. */
+  public void turnOver() {
+    limbo.closePage();
+    epochs.tryAdvance();
+    freeRipe();
+  }
+
   /** Frees at once an extent that is durably unreachable and that no other thread can see. */
   public void discard(long extent) {
-    allocator.removed(slot, extent);
-    allocator.free(slot, extent);
+    account(extent);
+    if (chunks.holdsBlocks(extent)) {
+      blocks.free(extent);
+    } else {
+      allocator.removed(slot, extent);
+      allocator.free(slot, extent);
+    }
+  }
+
+  /** Frees lines of a page that are allocated, and belong to nobody. */
+  void freeStrays(long page, long lines) {
+    if (chunks.holdsBlocks(page)) {
+      blocks.add(page, lines);
+      return;
+    }
+    for (long left = lines; left != 0; left &= left + Long.lowestOneBit(left)) {
+      int first = Long.numberOfTrailingZeros(left);
+      int length = Long.numberOfTrailingZeros(~(left >>> first));
+      long extent = Extent.of(page + (long) first * Memory.LINE, length);
+      allocator.removing(slot, extent);
+      allocator.removed(slot, extent);
+      allocator.free(slot, extent);
+    }
   }
 
   /** Gives up all that this slot holds and no operation can see. */
   void yieldSpace(boolean quiescent) {
     if (quiescent) {
-      limbo.freeUpTo(Long.MAX_VALUE, allocator, slot);
+      limbo.freeUpTo(Long.MAX_VALUE, allocator, blocks, slot);
     } else {
       freeRipe();
     }
@@ -83,6 +141,20 @@ public final class SlotLines {
   }
 
   private void freeRipe() {
-    limbo.freeUpTo(epochs.epoch() - 2, allocator, slot);
+    limbo.freeUpTo(epochs.epoch() - 2, allocator, blocks, slot);
+  }
+
+  /** Else the sweep would free the extent too. */
+  private void account(long extent) {
+    if (sweep != null) {
+      sweep.clear(extent);
+    }
+  }
+
+  private static long orThrow(long extent) {
+    if (extent == 0) {
+      throw NoRoom.INSTANCE;
+    }
+    return extent;
   }
 }

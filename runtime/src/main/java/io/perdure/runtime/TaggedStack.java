@@ -11,10 +11,12 @@ final class TaggedStack {
 
   private final Memory memory;
   private final long head;
+  private final long first;
   private final long stride;
 
-  /** Number n links through the word at {@code n * stride}. */
-  TaggedStack(Memory memory, long head, long stride) {
+  /** Number n links through the word at {@code first + n * stride}. */
+  TaggedStack(Memory memory, long head, long first, long stride) {
+    this.first = first;
     this.memory = memory;
     this.head = head;
     this.stride = stride;
@@ -23,19 +25,25 @@ final class TaggedStack {
   void push(long number) {
     while (true) {
       long top = memory.load(head);
-      memory.store(number * stride, top & NUMBER);
+      memory.store(first + number * stride, top & NUMBER);
       if (memory.cas(head, top, replace(top, number))) {
         return;
       }
     }
   }
 
-  /** Returns the number on top, or 0 if there is none. */
+  /** The number on top, or 0 if there is none. */
+  long peek() {
+    return memory.load(head) & NUMBER;
+  }
+
+  /** Takes the number on top, or returns 0 if there is none. */
   long pop() {
     while (true) {
       long top = memory.load(head);
       long number = top & NUMBER;
-      if (number == 0 || memory.cas(head, top, replace(top, memory.load(number * stride)))) {
+      if (number == 0
+          || memory.cas(head, top, replace(top, memory.load(first + number * stride)))) {
         return number;
       }
     }

@@ -3,7 +3,7 @@ package io.perdure.runtime;
 /**
  * How a pool's bytes are spent. The first four add up to its size.
  *
- * @param live held by nodes and records
+ * @param live held by nodes, blocks and records
  * @param retired removed, and waiting for running operations to end
  * @param free available
  * @param metadata header, tables, catalog and hash indexes

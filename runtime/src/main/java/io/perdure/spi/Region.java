@@ -11,10 +11,12 @@ public interface Region {
   /** {@return the pool, whose drains count as the allocator's psyncs} */
   Memory pool();
 
-  /** Returns zeroed volatile memory that lasts until the pool closes. Untouched parts are free. */
+  /**
+   * Returns zeroed volatile memory that lasts as long as the allocator. Untouched parts are free.
+   */
   Memory scratch(long bytes);
 
-  /** {@return the size of the pool, which rises when it grows} */
+  /** {@return the size of the pool, which only rises while one allocator serves it} */
   long size();
 
   /** {@return the size that the pool can reach while it is open} */

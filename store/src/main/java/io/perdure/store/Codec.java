@@ -30,4 +30,13 @@ public interface Codec<T> {
   static Codec<String> string() {
     return Codecs.STRING;
   }
+
+  /**
+   * Returns the codec that stores a {@code long} in eight bytes, so that a {@linkplain
+   * Store#sortedMap sorted map} has the keys in numeric order. It throws {@link
+   * IllegalArgumentException} for any other number of bytes.
+   */
+  static Codec<Long> longs() {
+    return Codecs.LONGS;
+  }
 }

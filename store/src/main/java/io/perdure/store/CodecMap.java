@@ -1,5 +1,6 @@
 package io.perdure.store;
 
+import io.perdure.engine.structure.ByteBatch;
 import io.perdure.engine.structure.ByteMap;
 import io.perdure.engine.structure.Op;
 import java.util.Map;
@@ -99,17 +100,21 @@ final class CodecMap<K, V> extends MapView<K, V> {
   }
 
   @Override
-  public void replaceAll(BiFunction<? super K, ? super V, ? extends V> function) {
-    Objects.requireNonNull(function, "function");
-    for (K key : keySet()) {
-      computeIfPresent(key, (same, old) -> Objects.requireNonNull(function.apply(key, old)));
-    }
-  }
-
-  @Override
   boolean removeKey(@Nullable Object key) {
     byte[] bytes = query(keys, key);
     return bytes != null && map.update(Op.REMOVE, bytes, null, null, false) != null;
+  }
+
+  /**
+   * The arrays are copied, since a codec may use its own again, and a batch keeps them for a while.
+   */
+  @Override
+  public void putAll(Map<? extends K, ? extends V> others) {
+    ByteBatch batch = new ByteBatch(map);
+    putEach(
+        others,
+        (key, value) -> batch.put(encode(keys, key).clone(), encode(values, value).clone()),
+        batch::flush);
   }
 
   @Override
@@ -123,7 +128,7 @@ final class CodecMap<K, V> extends MapView<K, V> {
    * runs outside, and the update goes ahead only if the value is still the same.
    */
   private @Nullable V exchange(Op op, byte[] key, byte @Nullable [] value) {
-    if (Codecs.BYTES.equals(values) || Codecs.STRING.equals(values)) {
+    if (Codecs.isOwn(values)) {
       return map.exchange(op, key, value, values::decode);
     }
     while (true) {
@@ -160,7 +165,7 @@ final class CodecMap<K, V> extends MapView<K, V> {
 
   /** An object of another type gives a ClassCastException, as {@link Map} allows. */
   @SuppressWarnings("unchecked")
-  private static <T> byte @Nullable [] query(Codec<T> codec, @Nullable Object object) {
+  static <T> byte @Nullable [] query(Codec<T> codec, @Nullable Object object) {
     return object == null ? null : encode(codec, (T) object);
   }
 }

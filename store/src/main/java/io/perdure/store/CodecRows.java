@@ -2,8 +2,10 @@ package io.perdure.store;
 
 import io.perdure.engine.structure.ByteCursor;
 import io.perdure.engine.structure.ByteMap;
+import io.perdure.engine.structure.HashedBytes;
 import io.perdure.engine.structure.Op;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -11,8 +13,28 @@ import org.jspecify.annotations.Nullable;
 record CodecRows<K, V>(ByteMap structure, Codec<K> keys, Codec<V> values) implements Rows<K, V> {
   @Override
   public Supplier<@Nullable Row<K, V>> scan(long first, long last, boolean wantValues) {
-    ByteCursor cursor = new ByteCursor(structure, first, last, wantValues);
-    return () -> cursor.next() ? new CodecRow(cursor.key(), cursor.takeValue()) : null;
+    return rows(
+        structure instanceof HashedBytes hashed
+            ? hashed.cursor(first, last, wantValues)
+            : structure.cursor(wantValues));
+  }
+
+  Supplier<@Nullable Row<K, V>> rows(ByteCursor cursor) {
+    return () -> cursor.next() ? row(cursor.key(), cursor.takeValue()) : null;
+  }
+
+  Row<K, V> row(byte[] key, byte[] value) {
+    return new CodecRow(key, value);
+  }
+
+  @Override
+  public boolean hasOrders() {
+    return structure instanceof HashedBytes;
+  }
+
+  @Override
+  public void clear() {
+    structure.clear();
   }
 
   private final class CodecRow implements Row<K, V> {
@@ -40,6 +62,14 @@ record CodecRows<K, V>(ByteMap structure, Codec<K> keys, Codec<V> values) implem
     @Override
     public void remove() {
       structure.update(Op.REMOVE, key, null, null, false);
+    }
+
+    @Override
+    public BooleanSupplier remover(boolean ifUnchanged) {
+      byte[] expected = ifUnchanged ? Objects.requireNonNull(value).clone() : null;
+      return () ->
+          structure.update(ifUnchanged ? Op.REMOVE_IF : Op.REMOVE, key, expected, null, false)
+              != null;
     }
 
     @Override

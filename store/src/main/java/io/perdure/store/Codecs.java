@@ -1,5 +1,6 @@
 package io.perdure.store;
 
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
@@ -45,7 +46,31 @@ final class Codecs {
         }
       };
 
+  /** Big-endian with the sign bit flipped, so that negative numbers come first. */
+  static final Codec<Long> LONGS =
+      new Codec<>() {
+        @Override
+        public byte[] encode(Long number) {
+          return ByteBuffer.allocate(Long.BYTES).putLong(number ^ Long.MIN_VALUE).array();
+        }
+
+        @Override
+        public Long decode(byte[] bytes) {
+          if (bytes.length != Long.BYTES) {
+            throw new IllegalArgumentException(
+                "%d stored bytes are not a long: open the map with the codec that wrote it"
+                    .formatted(bytes.length));
+          }
+          return ByteBuffer.wrap(bytes).getLong() ^ Long.MIN_VALUE;
+        }
+      };
+
   private Codecs() {}
+
+  /** Whether a codec is one of these, which neither wait nor use a store. */
+  static boolean isOwn(Codec<?> codec) {
+    return BYTES.equals(codec) || STRING.equals(codec) || LONGS.equals(codec);
+  }
 
   private static boolean hasQuestionMark(byte[] bytes) {
     for (byte b : bytes) {

@@ -28,6 +28,11 @@ abstract class CollectionView<K, V, E> extends AbstractCollection<E> {
   }
 
   @Override
+  public boolean isEmpty() {
+    return rows.isEmpty();
+  }
+
+  @Override
   public final Iterator<E> iterator() {
     return iterator(Long.MIN_VALUE, Long.MAX_VALUE);
   }
@@ -74,32 +79,20 @@ abstract class CollectionView<K, V, E> extends AbstractCollection<E> {
 
   @Override
   public final void clear() {
-    removeRows(
-        false,
-        row -> {
-          row.remove();
-          return true;
-        });
+    rows.clear();
   }
 
   /** As {@link #removeIf}, but it spares a key whose value has changed since the filter saw it. */
   final boolean removeUnchanged(Predicate<? super E> filter, Function<E, V> value) {
     Objects.requireNonNull(filter);
-    return removeRows(
-        true,
-        row -> {
-          E seen = element.apply(row);
-          return filter.test(seen) && row.remove(value.apply(seen));
-        });
-  }
-
-  private boolean removeRows(boolean withValues, Predicate<Row<K, V>> remover) {
     boolean removed = false;
     Iterator<Row<K, V>> all =
         new ViewIterator<>(
-            rows.structure(), rows.scan(Long.MIN_VALUE, Long.MAX_VALUE, withValues), row -> row);
+            rows.structure(), rows.scan(Long.MIN_VALUE, Long.MAX_VALUE, true), row -> row);
     while (all.hasNext()) {
-      removed |= remover.test(all.next());
+      Row<K, V> row = all.next();
+      E seen = element.apply(row);
+      removed |= filter.test(seen) && row.remove(value.apply(seen));
     }
     return removed;
   }

@@ -1,8 +1,10 @@
 package io.perdure.store;
 
+import io.perdure.engine.structure.Cursor;
 import io.perdure.engine.structure.OrderedMap;
 import io.perdure.engine.structure.ResultForm;
 import java.util.NoSuchElementException;
+import java.util.concurrent.ConcurrentNavigableMap;
 
 /**
  * A {@link DurableLongMap} that is sorted by its signed keys. Each method for one key is atomic.
@@ -64,5 +66,24 @@ public final class DurableOrderedMap extends DurableLongMap {
   /** Returns a cursor over the keys from {@code first} to {@code last}, both included, rising. */
   public LongCursor range(long first, long last) {
     return new LongCursor(ordered, first, last);
+  }
+
+  /** Returns a cursor over the keys from {@code first} down to {@code last}, both included. */
+  public LongCursor descendingRange(long first, long last) {
+    return new LongCursor(ordered, Cursor.descending(ordered, first, last));
+  }
+
+  /** {@return a cursor over all the entries, by falling key} */
+  public LongCursor descendingCursor() {
+    return descendingRange(Long.MAX_VALUE, Long.MIN_VALUE);
+  }
+
+  /**
+   * Returns a view like {@link #asMap}, which also has ranges, both directions and the nearest
+   * keys. It behaves as a {@link DurableSortedMap} does.
+   */
+  public ConcurrentNavigableMap<Long, Long> asNavigableMap() {
+    return new NavigableView<>(
+        new LongMapView(ordered), new SortedRows.OfLongs(ordered), Span.ALL, false);
   }
 }

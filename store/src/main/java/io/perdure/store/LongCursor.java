@@ -20,8 +20,12 @@ public final class LongCursor {
   private final Cursor cursor;
 
   LongCursor(LongStructure structure, long first, long last) {
+    this(structure, new Cursor(structure, first, last));
+  }
+
+  LongCursor(LongStructure structure, Cursor cursor) {
     this.structure = structure;
-    this.cursor = new Cursor(structure, first, last);
+    this.cursor = cursor;
   }
 
   /**

@@ -1,8 +1,10 @@
 package io.perdure.store;
 
+import io.perdure.engine.structure.LongBatch;
 import io.perdure.engine.structure.LongMap;
 import io.perdure.engine.structure.Op;
 import io.perdure.engine.structure.ResultForm;
+import java.util.Map;
 import java.util.concurrent.ConcurrentMap;
 import org.jspecify.annotations.Nullable;
 
@@ -64,6 +66,12 @@ final class LongMapView extends MapView<Long, Long> {
   @Override
   boolean removeKey(@Nullable Object key) {
     return remove(key) != null;
+  }
+
+  @Override
+  public void putAll(Map<? extends Long, ? extends Long> others) {
+    LongBatch batch = new LongBatch(map);
+    putEach(others, batch::put, batch::flush);
   }
 
   @Override

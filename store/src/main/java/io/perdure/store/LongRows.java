@@ -5,6 +5,7 @@ import io.perdure.engine.structure.LongStructure;
 import io.perdure.engine.structure.Op;
 import io.perdure.engine.structure.OrderedMap;
 import io.perdure.engine.structure.ResultForm;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -12,8 +13,16 @@ import org.jspecify.annotations.Nullable;
 record LongRows(LongStructure structure) implements Rows<Long, Long> {
   @Override
   public Supplier<@Nullable Row<Long, Long>> scan(long first, long last, boolean wantValues) {
-    Cursor cursor = new Cursor(structure, first, last);
+    return rows(new Cursor(structure, first, last));
+  }
+
+  Supplier<@Nullable Row<Long, Long>> rows(Cursor cursor) {
     return () -> cursor.next() ? new LongRow(structure, cursor.key(), cursor.value()) : null;
+  }
+
+  @Override
+  public void clear() {
+    structure.removeAll(Long.MIN_VALUE, Long.MAX_VALUE);
   }
 
   /** Hashes are spread over the whole range, but keys may crowd into a small part of it. */
@@ -34,7 +43,7 @@ record LongRows(LongStructure structure) implements Rows<Long, Long> {
     return Math.clamp(Rows.super.middle(least, greatest), first, last - 1);
   }
 
-  private record LongRow(LongStructure structure, Long key, long value) implements Row<Long, Long> {
+  record LongRow(LongStructure structure, Long key, long value) implements Row<Long, Long> {
     @Override
     public Long takeValue() {
       return value;
@@ -43,6 +52,11 @@ record LongRows(LongStructure structure) implements Rows<Long, Long> {
     @Override
     public void remove() {
       structure.hits(Op.REMOVE, key, 0);
+    }
+
+    @Override
+    public BooleanSupplier remover(boolean ifUnchanged) {
+      return () -> ifUnchanged ? remove(value) : structure.hits(Op.REMOVE, key, 0);
     }
 
     @Override

@@ -4,8 +4,11 @@ import io.perdure.store.Rows.Row;
 import java.util.AbstractMap;
 import java.util.Collection;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentMap;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -39,9 +42,30 @@ abstract class MapView<K, V> extends AbstractMap<K, V> implements ConcurrentMap<
   }
 
   @Override
-  public final void putAll(Map<? extends K, ? extends V> others) {
-    for (Entry<? extends K, ? extends V> entry : others.entrySet()) {
-      store(entry.getKey(), entry.getValue());
+  public final boolean isEmpty() {
+    return rows.isEmpty();
+  }
+
+  @Override
+  public abstract void putAll(Map<? extends K, ? extends V> others);
+
+  /** Gives a map's entries to a batch. If one is refused, those before it are still stored. */
+  static <K, V> void putEach(
+      Map<? extends K, ? extends V> others, BiConsumer<K, V> put, Runnable flush) {
+    try {
+      for (Entry<? extends K, ? extends V> entry : others.entrySet()) {
+        put.accept(entry.getKey(), entry.getValue());
+      }
+    } finally {
+      flush.run();
+    }
+  }
+
+  @Override
+  public final void replaceAll(BiFunction<? super K, ? super V, ? extends V> function) {
+    Objects.requireNonNull(function, "function");
+    for (K key : keySet()) {
+      computeIfPresent(key, (same, old) -> Objects.requireNonNull(function.apply(key, old)));
     }
   }
 
@@ -75,18 +99,8 @@ abstract class MapView<K, V> extends AbstractMap<K, V> implements ConcurrentMap<
   }
 
   @Override
-  public final Set<K> keySet() {
-    return new SetView<K, V, K>(rows, false, Row::key) {
-      @Override
-      public boolean contains(@Nullable Object key) {
-        return containsKey(key);
-      }
-
-      @Override
-      public boolean remove(@Nullable Object key) {
-        return removeKey(key);
-      }
-    };
+  public Set<K> keySet() {
+    return new KeySet<>(this);
   }
 
   @Override
@@ -119,6 +133,26 @@ abstract class MapView<K, V> extends AbstractMap<K, V> implements ConcurrentMap<
   @Override
   public final int hashCode() {
     return entrySet().hashCode();
+  }
+
+  /** The keys. */
+  static class KeySet<K, V> extends SetView<K, V, K> {
+    private final MapView<K, V> map;
+
+    KeySet(MapView<K, V> map) {
+      super(map.rows, false, Row::key);
+      this.map = map;
+    }
+
+    @Override
+    public final boolean contains(@Nullable Object key) {
+      return map.containsKey(key);
+    }
+
+    @Override
+    public final boolean remove(@Nullable Object key) {
+      return map.removeKey(key);
+    }
   }
 
   /** An entry whose {@code setValue} writes through. */

@@ -19,7 +19,7 @@ import java.util.function.Consumer;
 
 /** Makes and opens the engine behind a store. */
 final class Pools {
-  private static final long INITIAL_SIZE = 8L << 20;
+  static final long INITIAL_SIZE = 8L << 20;
 
   private Pools() {}
 

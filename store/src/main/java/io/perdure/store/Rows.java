@@ -1,6 +1,7 @@
 package io.perdure.store;
 
 import io.perdure.engine.structure.Structure;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,14 @@ interface Rows<K, V> {
 
     /** Removes the key if it has this value, and tells whether it did. */
     boolean remove(V expected);
+
+    /**
+     * Returns what removes the key, and tells whether it did. It must be asked for before the value
+     * is taken.
+     *
+     * @param ifUnchanged whether the key must still have the very bytes that the row has
+     */
+    BooleanSupplier remover(boolean ifUnchanged);
   }
 
   Structure structure();
@@ -28,6 +37,18 @@ interface Rows<K, V> {
   default long size() {
     return structure().size();
   }
+
+  default boolean isEmpty() {
+    return size() == 0;
+  }
+
+  /** Whether the rows have orders. If not, a scan covers them all, whatever range it is given. */
+  default boolean hasOrders() {
+    return true;
+  }
+
+  /** Removes every row. */
+  void clear();
 
   /** Returns the rows of a range of orders, both ends included, and null from their end on. */
   Supplier<@Nullable Row<K, V>> scan(long first, long last, boolean wantValues);

@@ -16,6 +16,7 @@ public final class Statistics {
   private final long allocatorPsyncs;
 
   Statistics(Pool pool) {
+    pool.finishSweep(false);
     pool.room().reclaim();
     this.usage = pool.occupancy().usage();
     this.poolBytes = usage.live() + usage.retired() + usage.free() + usage.metadata();
@@ -32,7 +33,7 @@ public final class Statistics {
     return poolBytes;
   }
 
-  /** {@return the bytes of nodes, keys and values} */
+  /** {@return the bytes of the nodes of lists, the blocks of maps, and keys and values} */
   public long liveBytes() {
     return usage.live();
   }

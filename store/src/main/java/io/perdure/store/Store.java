@@ -7,14 +7,15 @@ import io.perdure.PoolFullException;
 import io.perdure.PoolInUseException;
 import io.perdure.engine.Backup;
 import io.perdure.engine.Engine;
+import io.perdure.engine.OpenStructure;
 import io.perdure.engine.structure.ByteMap;
 import io.perdure.engine.structure.LongMap;
 import io.perdure.engine.structure.OrderedMap;
+import io.perdure.engine.structure.Structure;
+import io.perdure.engine.type.StructureType;
 import io.perdure.lists.Algorithm;
 import io.perdure.lists.Search;
-import io.perdure.maps.bytes.ByteMapType;
-import io.perdure.maps.hash.HashMapType;
-import io.perdure.maps.ordered.OrderedMapType;
+import io.perdure.maps.blocks.BlockMapType;
 import io.perdure.recovery.Recovery;
 import io.perdure.recovery.StructureTypes;
 import io.perdure.runtime.Allocators;
@@ -26,7 +27,6 @@ import io.perdure.runtime.mapped.PendingPool;
 import io.perdure.store.internal.StoreAccess;
 import java.lang.ref.Cleaner;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentMap;
@@ -90,9 +90,7 @@ public final class Store implements AutoCloseable {
         });
     this.durability = logged.guarantee();
     this.allocator = engine.pool().image().header().allocator();
-    this.recovery =
-        new RecoveryReport(
-            opened.recovered(), opened.keys(), Duration.ofNanos(System.nanoTime() - start));
+    this.recovery = BackgroundRecovery.start(opened, start);
   }
 
   /** As {@link #create(Path, StoreOptions)}, with the default options. */
@@ -169,16 +167,12 @@ public final class Store implements AutoCloseable {
 
   /** Returns a hash map from {@code long} to {@code long}. */
   public DurableLongMap hashMap(String name) {
-    return new DurableLongMap((LongMap) engine.findOrCreateInFamily(name, HashMapType.INSTANCE));
+    return new DurableLongMap((LongMap) findOrCreate(name, BlockMapType.HASH));
   }
 
-  /**
-   * Returns a map from {@code long} to {@code long} that is sorted by key. The first call after a
-   * clean opening reads the map to index it.
-   */
+  /** Returns a map from {@code long} to {@code long} that is sorted by key. */
   public DurableOrderedMap orderedMap(String name) {
-    return new DurableOrderedMap(
-        (OrderedMap) engine.findOrCreateInFamily(name, OrderedMapType.INSTANCE));
+    return new DurableOrderedMap((OrderedMap) findOrCreate(name, BlockMapType.ORDERED));
   }
 
   /**
@@ -194,8 +188,37 @@ public final class Store implements AutoCloseable {
   public <K, V> ConcurrentMap<K, V> map(String name, Codec<K> keys, Codec<V> values) {
     Objects.requireNonNull(keys, "keys");
     Objects.requireNonNull(values, "values");
-    return new CodecMap<>(
-        (ByteMap) engine.findOrCreateInFamily(name, ByteMapType.INSTANCE), keys, values);
+    return new CodecMap<>((ByteMap) findOrCreate(name, BlockMapType.BYTES), keys, values);
+  }
+
+  /**
+   * As {@link #map}, but sorted by the bytes of the keys, taken as unsigned. With {@link
+   * Codec#string} that is the order of Unicode code points, and with {@link Codec#longs} it is
+   * numeric.
+   */
+  public <K, V> DurableSortedMap<K, V> sortedMap(String name, Codec<K> keys, Codec<V> values) {
+    Objects.requireNonNull(keys, "keys");
+    Objects.requireNonNull(values, "values");
+    return new SortedMapView<>((ByteMap) findOrCreate(name, BlockMapType.SORTED), keys, values);
+  }
+
+  /**
+   * Returns a reader of the values of a {@linkplain #map map} or {@linkplain #sortedMap sorted
+   * map}.
+   *
+   * @throws PerdureException if there is no such map of this name
+   */
+  public ValueReader valueReader(String name) {
+    OpenStructure<?> found = engine.find(Objects.requireNonNull(name, "name"));
+    if (found == null) {
+      throw new PerdureException(
+          "there is no map named '" + name + "': make it with map or sortedMap first");
+    }
+    if (!(found.structure() instanceof ByteMap map)) {
+      throw new PerdureException(
+          "'%s' is %s, and has no values of bytes".formatted(name, found.type().describe()));
+    }
+    return new ValueReader(map);
   }
 
   /** Returns a list, with the algorithm's {@linkplain Algorithm#defaultSearch default search}. */
@@ -246,13 +269,38 @@ public final class Store implements AutoCloseable {
     long size = engine.pool().size();
     if (Geometry.STANDARD.roundUp(StoreOptions.checkSize(bytes)) < size) {
       throw new IllegalArgumentException(
-          "the pool has "
-              + size
-              + " bytes and cannot shrink to "
-              + bytes
-              + ": a backup is compact");
+          "the pool has " + size + " bytes and cannot shrink to " + bytes + ": compact it instead");
     }
     engine.pool().grow(bytes);
+  }
+
+  /**
+   * Gives free space back to the file system, while the store is in use. It packs the maps, moves
+   * their entries to the start of the pool, and shortens the file. A crash at any step loses
+   * nothing.
+   *
+   * <p>Lookups and updates go on, except for a few short pauses; the last of them also waits for
+   * the disk. Making and dropping structures, and closing, wait until it has ended.
+   *
+   * <p>A pool of a fixed size is packed but keeps its size. Lists, the maps of release 1.0 and the
+   * catalog of structures never move, so the file ends after the last of those; a {@linkplain
+   * #backup backup} has no such limit.
+   *
+   * @return by how many bytes the pool has become shorter
+   */
+  public long compact() {
+    medium.noticeTruncation();
+    long before = engine.pool().size();
+    engine.compact();
+    Usage usage = engine.pool().occupancy().usage();
+    if (usage.free() > Math.max(usage.live(), Pools.INITIAL_SIZE) && engine.pool().canGrow()) {
+      LOG.warn(
+          "{} keeps {} free bytes, because lists, maps of release 1.0 and the catalog never move:"
+              + " back it up, and use the copy",
+          medium.name(),
+          usage.free());
+    }
+    return Math.max(0, before - engine.pool().size());
   }
 
   /**
@@ -263,7 +311,8 @@ public final class Store implements AutoCloseable {
   public void backup(Path copy) {
     Usage usage = engine.pool().occupancy().usage();
     long bytes = usage.live() + usage.metadata();
-    Pools.createCopy(medium, bytes, copy, allocator, to -> Backup.copy(engine, to));
+    Pools.createCopy(
+        medium, bytes, copy, allocator, to -> Backup.copy(engine, to, StructureTypes::newest));
   }
 
   /**
@@ -307,5 +356,9 @@ public final class Store implements AutoCloseable {
   public void close() {
     medium.noticeTruncation();
     engine.close();
+  }
+
+  private Structure findOrCreate(String name, StructureType<?> type) {
+    return engine.findOrCreateInFamily(name, StructureTypes.suitedTo(engine.pool(), type));
   }
 }

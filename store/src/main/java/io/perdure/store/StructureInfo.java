@@ -18,7 +18,9 @@ public final class StructureInfo {
     /** {@link Store#orderedMap}. */
     ORDERED,
     /** {@link Store#map}. */
-    BYTES
+    BYTES,
+    /** {@link Store#sortedMap}. */
+    SORTED
   }
 
   private final String name;
@@ -41,6 +43,7 @@ public final class StructureInfo {
       case HASH -> Kind.HASH;
       case ORDERED -> Kind.ORDERED;
       case BYTES -> Kind.BYTES;
+      case SORTED -> Kind.SORTED;
     };
   }
 

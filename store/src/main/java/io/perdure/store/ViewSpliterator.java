@@ -45,7 +45,7 @@ final class ViewSpliterator<E> implements Spliterator<E> {
 
   @Override
   public @Nullable Spliterator<E> trySplit() {
-    if (elements != null || first == last || estimateSize() < 2) {
+    if (elements != null || !rows.hasOrders() || first == last || estimateSize() < 2) {
       return null;
     }
     ViewSpliterator<E> front = new ViewSpliterator<>(view, rows, characteristics);
@@ -60,7 +60,7 @@ final class ViewSpliterator<E> implements Spliterator<E> {
   @Override
   public long estimateSize() {
     if (estimate < 0) {
-      estimate = Math.max(0, rows.size());
+      estimate = rows.hasOrders() ? Math.max(0, rows.size()) : Long.MAX_VALUE;
     }
     return estimate;
   }

@@ -14,6 +14,7 @@ public final class DataCommands {
           InfoCommand.class,
           CheckCommand.class,
           GrowCommand.class,
+          CompactCommand.class,
           BackupCommand.class,
           SalvageCommand.class,
           DropCommand.class);

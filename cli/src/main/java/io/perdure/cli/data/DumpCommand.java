@@ -48,6 +48,8 @@ final class DumpCommand extends StructureCommand {
     try (Progress progress = new Progress(err())) {
       if (info.kind() == StructureInfo.Kind.BYTES) {
         dumpBytes(store.map(info.name(), Codec.bytes(), Codec.bytes()), progress);
+      } else if (info.kind() == StructureInfo.Kind.SORTED) {
+        dumpBytes(store.sortedMap(info.name(), Codec.bytes(), Codec.bytes()), progress);
       } else if (hex) {
         throw new PerdureException(info + ", and --hex is for byte maps: leave it out");
       } else {

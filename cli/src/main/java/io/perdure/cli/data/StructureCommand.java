@@ -75,7 +75,7 @@ abstract class StructureCommand extends StoreCommand {
       StructureType<?> map =
           Objects.requireNonNullElse(shape, wantsList() ? Shape.LIST : Shape.HASH).map();
       Algorithm list = Objects.requireNonNullElse(algorithm, Algorithm.PD);
-      StoreAccess.make(store, name, map != null ? map : StructureTypes.of(list));
+      StoreAccess.makeSuited(store, name, map != null ? map : StructureTypes.of(list));
     }
     return open(store, find(store).orElseThrow());
   }
@@ -89,7 +89,7 @@ abstract class StructureCommand extends StoreCommand {
         yield new Longs.OfList(
             store.list(name, list, Objects.requireNonNullElse(search, list.defaultSearch())));
       }
-      case BYTES ->
+      case BYTES, SORTED ->
           throw new PerdureException(
               "%s, and `%s` works on whole numbers: use the Java API, or choose another name"
                   .formatted(info, spec.name()));

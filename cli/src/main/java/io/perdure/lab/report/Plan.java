@@ -8,7 +8,7 @@ import io.perdure.lab.recovery.Layout;
 import io.perdure.lab.recovery.Scenario;
 import io.perdure.lists.Algorithm;
 import io.perdure.lists.Search;
-import io.perdure.maps.hash.HashMapType;
+import io.perdure.maps.blocks.BlockMapType;
 import io.perdure.runtime.Allocators;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,7 +42,7 @@ record Plan(
 
   /** One of each way to recover. */
   static final List<Subject> RECOVERED =
-      List.of(PD, LP, LF, SOFT, Subject.ofMap(HashMapType.INSTANCE));
+      List.of(PD, LP, LF, SOFT, Subject.ofMap(BlockMapType.HASH));
 
   /** These are recovered with every built-in allocator, in the largest sparse pool. */
   static final List<Subject> WITH_ALL_ALLOCATORS = List.of(PD, LF, SOFT);

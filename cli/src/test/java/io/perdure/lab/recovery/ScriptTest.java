@@ -13,7 +13,7 @@ import io.perdure.lab.experiment.Subject;
 import io.perdure.lists.Search;
 import io.perdure.lists.core.ListType;
 import io.perdure.lists.linked.LinkedListType;
-import io.perdure.maps.hash.HashMapType;
+import io.perdure.maps.blocks.BlockMapType;
 import io.perdure.recovery.StructureTypes;
 import io.perdure.spi.Space;
 import java.util.Arrays;
@@ -62,8 +62,8 @@ class ScriptTest {
 
   @Test
   void theCheckFindsALostKeyAndAStrayOne() {
-    try (ScratchPool pool = new ScratchPool(HashMapType.INSTANCE)) {
-      Script script = build(pool, HashMapType.INSTANCE, 10, Layout.DENSE);
+    try (ScratchPool pool = new ScratchPool(BlockMapType.HASH)) {
+      Script script = build(pool, BlockMapType.HASH, 10, Layout.DENSE);
 
       pool.structure.hits(Op.REMOVE, 7, 0);
       assertThatThrownBy(() -> script.check(pool.structure, writer -> 0))

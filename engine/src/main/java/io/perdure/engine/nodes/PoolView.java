@@ -3,6 +3,7 @@ package io.perdure.engine.nodes;
 import io.perdure.runtime.Medium;
 import io.perdure.runtime.Pool;
 import io.perdure.runtime.format.CatalogEntry;
+import io.perdure.runtime.format.ChunkKind;
 import io.perdure.runtime.format.Geometry;
 import io.perdure.runtime.format.Image;
 import io.perdure.spi.Memory;
@@ -18,13 +19,15 @@ import org.jspecify.annotations.Nullable;
  * @param geometry its shape
  * @param size where it ends
  * @param spaces gives the space of the chunk around an offset, or null
- * @param guessed tells whether that is a guess, so that the chunk may be of the other space too
+ * @param blocks tells whether that chunk holds the blocks of maps
+ * @param guessed tells whether those are guesses, so that the chunk may hold anything
  */
 public record PoolView(
     Medium medium,
     Geometry geometry,
     long size,
     LongFunction<@Nullable Space> spaces,
+    LongPredicate blocks,
     LongPredicate guessed) {
   /** The pool as it was found. */
   public static PoolView of(Image image) {
@@ -38,13 +41,19 @@ public record PoolView(
               case DATA -> Space.DATA;
               default -> null;
             },
+        offset -> image.kind(offset) == ChunkKind.BLOCKS,
         image::isGuessed);
   }
 
   /** The pool as it is now. */
   public static PoolView of(Pool pool) {
     return new PoolView(
-        pool.medium(), pool.image().geometry(), pool.size(), pool.chunks()::space, offset -> false);
+        pool.medium(),
+        pool.image().geometry(),
+        pool.size(),
+        pool.chunks()::space,
+        pool.chunks()::holdsBlocks,
+        offset -> false);
   }
 
   public Memory memory() {
@@ -57,6 +66,14 @@ public record PoolView(
         && extent < size
         && geometry.fitsBlock(extent)
         && (spaces.apply(extent) == space || guessed.test(extent));
+  }
+
+  /** Whether an extent lies in a chunk for the blocks of maps. */
+  public boolean holdsBlock(long extent) {
+    return extent > 0
+        && extent < size
+        && geometry.fitsBlock(extent)
+        && (blocks.test(extent) || guessed.test(extent));
   }
 
   /** Throws unless a link's target is a line of a node chunk. */

@@ -1,29 +1,25 @@
 package io.perdure.engine.structure;
 
 import java.util.List;
-import java.util.OptionalLong;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Steps through a {@link ByteMap}, and holds one page of it at a time. */
 public final class ByteCursor {
-  private final ByteMap map;
-  private final long last;
-  private final boolean wantValues;
+  /**
+   * One step of an iteration.
+   *
+   * @param items the keys and values that it has copied, alternating
+   * @param next takes the next step, if there is one
+   */
+  public record Page(List<byte[]> items, @Nullable Supplier<Page> next) {}
 
   private List<byte[]> items = List.of();
   private int index;
-  private OptionalLong from;
+  private @Nullable Supplier<Page> next;
 
-  /** Covers the orders from {@code first} to {@code last}, both included. */
-  public ByteCursor(ByteMap map, long first, long last, boolean wantValues) {
-    this.map = map;
-    this.from = OptionalLong.of(first);
-    this.last = last;
-    this.wantValues = wantValues;
-  }
-
-  /** Covers every key and value. */
-  public ByteCursor(ByteMap map) {
-    this(map, Long.MIN_VALUE, Long.MAX_VALUE, true);
+  public ByteCursor(Supplier<Page> first) {
+    this.next = first;
   }
 
   /** Moves to the next entry, and tells whether there is one. */
@@ -34,10 +30,10 @@ public final class ByteCursor {
     }
     items = List.of();
     index = 0;
-    if (from.isPresent()) {
-      ByteMap.Page page = map.page(from.getAsLong(), last, wantValues);
+    if (next != null) {
+      Page page = next.get();
       items = page.items();
-      from = page.next();
+      next = page.next();
     }
     return !items.isEmpty();
   }

@@ -2,23 +2,16 @@ package io.perdure.engine.structure;
 
 import io.perdure.runtime.Pool;
 import io.perdure.runtime.format.CatalogEntry;
-import java.util.List;
-import java.util.OptionalLong;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A map whose keys and values are arrays of bytes. It takes every {@link Op}. */
 public abstract class ByteMap extends Structure {
-  /** Stands for a value that was not asked for. */
-  protected static final byte[] UNREAD = new byte[0];
+  public static final int MAX_KEY_BYTES = 4 << 10;
+  public static final int MAX_VALUE_BYTES = 16 << 20;
 
-  /**
-   * One step of an iteration.
-   *
-   * @param items the keys and values that it has copied, alternating
-   * @param next the order at which the next step starts, if there is one
-   */
-  public record Page(List<byte[]> items, OptionalLong next) {}
+  /** Stands for a value that was not asked for. */
+  public static final byte[] UNREAD = new byte[0];
 
   protected ByteMap(Pool pool, CatalogEntry entry) {
     super(pool, entry);
@@ -42,8 +35,42 @@ public abstract class ByteMap extends Structure {
       Op op, byte[] key, byte @Nullable [] value, Function<byte[], T> decoder);
 
   /**
-   * Copies the first entries of a range of orders, up to about a chunk's worth. Those that share an
-   * order are never parted.
+   * Copies a key's value into an array if it fits there, and allocates nothing. Returns its length,
+   * or -1 if the key is absent.
    */
-  protected abstract Page page(long from, long to, boolean wantValues);
+  public abstract int read(byte[] key, byte[] buffer, int offset);
+
+  /** Covers every entry. */
+  public abstract ByteCursor cursor(boolean wantValues);
+
+  /**
+   * Puts pairs whose lengths have been checked. A map may share psyncs among them. If it throws,
+   * some first part of them is durably in.
+   */
+  protected abstract void putAll(byte[][] keys, byte[][] values);
+
+  /** Removes every key. A map may share psyncs among them. */
+  public abstract void clear();
+
+  /** Copies a map that may be in use to an empty one. */
+  public final void copyTo(ByteMap target) {
+    ByteBatch batch = new ByteBatch(target);
+    for (ByteCursor cursor = cursor(true); cursor.next(); ) {
+      batch.put(cursor.key(), cursor.takeValue());
+    }
+    batch.flush();
+  }
+
+  /** Throws unless a key and a value are short enough to be stored. */
+  public static void checkLengths(byte[] key, byte[] value) {
+    checkLength("key", key, MAX_KEY_BYTES);
+    checkLength("value", value, MAX_VALUE_BYTES);
+  }
+
+  private static void checkLength(String what, byte[] bytes, int most) {
+    if (bytes.length > most) {
+      throw new IllegalArgumentException(
+          "a %s takes at most %d bytes, and this one takes %d".formatted(what, most, bytes.length));
+    }
+  }
 }

@@ -13,6 +13,10 @@ public final class Cursor {
   private static final int FIRST_BATCH = 16;
 
   private final LongStructure structure;
+
+  /** All ones if it descends. Orders are kept with these bits flipped, so that they always rise. */
+  private final long flip;
+
   private final long last;
   private final int largestBatch;
 
@@ -25,7 +29,12 @@ public final class Cursor {
 
   /** Covers the orders from {@code first} to {@code last}, both included. */
   public Cursor(LongStructure structure, long first, long last) {
+    this(structure, first, last, 0);
+  }
+
+  private Cursor(LongStructure structure, long first, long last, long flip) {
     this.structure = structure;
+    this.flip = flip;
     this.from = first;
     this.last = last;
     this.exhausted = first > last;
@@ -35,6 +44,11 @@ public final class Cursor {
   /** Covers everything. */
   public Cursor(LongStructure structure) {
     this(structure, Long.MIN_VALUE, Long.MAX_VALUE);
+  }
+
+  /** Covers the keys from {@code first} down to {@code last}, both included. */
+  public static Cursor descending(OrderedMap map, long first, long last) {
+    return new Cursor(map, ~first, ~last, -1);
   }
 
   /** Moves to the next entry, and tells whether there is one. */
@@ -71,7 +85,11 @@ public final class Cursor {
       keys = new long[Math.max(FIRST_BATCH, 2 * keys.length)];
       values = new long[keys.length];
     }
-    structure.scan(from, this::take);
+    if (flip == 0) {
+      structure.scan(from, this::take);
+    } else {
+      ((OrderedMap) structure).scanDown(~from, (order, key, value) -> take(~order, key, value));
+    }
     exhausted |= count < keys.length;
   }
 

@@ -15,6 +15,15 @@ public abstract class LongMap extends LongStructure {
    */
   public abstract int updateAll(Op op, long[] keys, long[] values, int count);
 
+  /** Copies a map that may be in use to an empty one. */
+  public final void copyTo(LongMap target) {
+    LongBatch batch = new LongBatch(target);
+    for (Cursor cursor = new Cursor(this); cursor.next(); ) {
+      batch.put(cursor.key(), cursor.value());
+    }
+    batch.flush();
+  }
+
   /** A map finds its place again quickly, so its batches can be small. */
   @Override
   protected final int largestBatch() {

@@ -47,6 +47,16 @@ public abstract class LongStructure extends Structure implements Attempt {
     }
   }
 
+  /**
+   * Removes the keys of a range of orders, both ends included. A structure may share psyncs among
+   * them.
+   */
+  public void removeAll(long first, long last) {
+    for (Cursor cursor = new Cursor(this, first, last); cursor.next(); ) {
+      hits(Op.REMOVE, cursor.key(), 0);
+    }
+  }
+
   /** The most entries that a {@link Cursor} should copy at a time. */
   protected abstract int largestBatch();
 

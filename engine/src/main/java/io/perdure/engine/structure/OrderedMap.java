@@ -2,6 +2,7 @@ package io.perdure.engine.structure;
 
 import io.perdure.runtime.Pool;
 import io.perdure.runtime.format.CatalogEntry;
+import org.jspecify.annotations.Nullable;
 
 /** A {@link LongMap} that is sorted by its signed keys. */
 public abstract class OrderedMap extends LongMap {
@@ -11,6 +12,37 @@ public abstract class OrderedMap extends LongMap {
 
   /** Answers with the least key at or above this one, or the greatest at or below it. */
   public abstract long nearest(long key, boolean above, ResultForm form, long fallback);
+
+  /** As {@link #scan}, downwards from the last key that is at most {@code from}. */
+  public void scanDown(long from, Visitor visitor) {
+    ResultForm found = new ResultForm();
+    for (long below = from; ; ) {
+      long key = nearest(below, false, found, 0);
+      if (found.orNull() == null) {
+        return;
+      }
+      long value = get(key, found, 0);
+      if ((found.orNull() != null && !visitor.visit(key, key, value)) || key == Long.MIN_VALUE) {
+        return;
+      }
+      below = key - 1;
+    }
+  }
+
+  /** As {@link #nearest}, with the key and then its value; null if there is none. */
+  public long @Nullable [] nearestEntry(long key, boolean above) {
+    ResultForm found = new ResultForm();
+    while (true) {
+      long nearest = nearest(key, above, found, 0);
+      if (found.orNull() == null) {
+        return null;
+      }
+      long value = get(nearest, found, 0);
+      if (found.orNull() != null) {
+        return new long[] {nearest, value};
+      }
+    }
+  }
 
   @Override
   public final boolean isSorted() {

@@ -60,7 +60,12 @@ public abstract class Structure {
     }
   }
 
-  protected final Guard enter() {
+  public final boolean isDropped() {
+    return dropped;
+  }
+
+  /** Begins an operation, unless the structure is dropped or its pool is closed. */
+  public final Guard enter() {
     Guard guard = guards.enter();
     if (dropped) {
       guard.exit();
@@ -74,7 +79,7 @@ public abstract class Structure {
   }
 
   /** Runs an update that may allocate on the Java heap, making room in the pool as it needs. */
-  protected final <T extends @Nullable Object> T write(Function<Guard, T> update) {
+  public final <T extends @Nullable Object> T write(Function<Guard, T> update) {
     return Updates.run(pool, this, update);
   }
 

@@ -11,6 +11,14 @@ public enum Family {
   HASH,
   /** A map of longs in the order of its keys. Its class extends {@code OrderedMap}. */
   ORDERED,
-  /** A map of byte arrays. Its class extends {@code ByteMap}. */
-  BYTES
+  /**
+   * A map of byte arrays in no useful order. Its class extends {@code ByteMap} and implements
+   * {@code HashedBytes}.
+   */
+  BYTES,
+  /**
+   * A map of byte arrays in the order of its keys. Its class extends {@code ByteMap} and implements
+   * {@code SortedBytes}.
+   */
+  SORTED
 }

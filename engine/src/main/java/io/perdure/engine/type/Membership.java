@@ -2,7 +2,10 @@ package io.perdure.engine.type;
 
 import java.util.function.LongConsumer;
 
-/** What decides whether a node is a member after a crash: the links that lead to it, or itself. */
+/**
+ * What decides whether an entry is a member after a crash: the links that lead to it, itself, or
+ * its block.
+ */
 public sealed interface Membership {
   /** The links decide, so recovery walks them. An instance serves one recovery of one structure. */
   non-sealed interface ByLinks extends Membership {
@@ -18,6 +21,15 @@ public sealed interface Membership {
      * flushed something, which the caller then drains.
      */
     boolean repair();
+  }
+
+  /**
+   * The structure is a tree of blocks, which is sound after any crash. Recovery does not read it,
+   * and leaves its lines to the pool's sweep.
+   */
+  non-sealed interface ByBlocks extends Membership {
+    /** As {@link ByLinks#survey}. Only verifying calls it. */
+    long survey(LongConsumer extents);
   }
 
   /**

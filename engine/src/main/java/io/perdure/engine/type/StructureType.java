@@ -35,6 +35,9 @@ public interface StructureType<S extends Structure> {
   /** Which operations it has, and so which class {@code S} extends. */
   Family family();
 
+  /** Whether it is a tree of blocks, which gives its pool a format that release 1.0 refuses. */
+  boolean usesBlocks();
+
   // Making and loading
 
   /**
@@ -62,13 +65,19 @@ public interface StructureType<S extends Structure> {
   /** Gives back its chunks and its volatile memory, once it is dropped or has failed to load. */
   void release(S structure);
 
+  /**
+   * Packs a structure that is in use, and moves what it can out of the chunks that a compaction has
+   * condemned. The caller holds no guard.
+   */
+  void compact(S structure);
+
   // Rebuilding
 
   /**
    * Makes a structure usable after a crash. No store may change what is a member, so that another
    * crash only means recovering again.
    *
-   * @param scanned the members that {@link Membership.ByNodes} found; empty if links decide
+   * @param scanned the members that {@link Membership.ByNodes} found; else empty
    */
   void rebuild(S structure, Members scanned);
 
@@ -87,10 +96,10 @@ public interface StructureType<S extends Structure> {
   // Copying and salvaging
 
   /**
-   * Copies a structure that may be in use to an empty one. Each key must arrive with a value that
-   * it had at some moment of the call.
+   * Copies a structure that may be in use to an empty one of the same family. Each key must arrive
+   * with a value that it had at some moment of the call.
    */
-  void copy(S from, S to);
+  void copy(S from, Structure to);
 
   /**
    * Copies what can be read of a structure in a damaged pool to an empty one. It reports damage to

@@ -4,6 +4,7 @@ import io.perdure.engine.nodes.Members;
 import io.perdure.engine.nodes.Node;
 import io.perdure.engine.structure.Cursor;
 import io.perdure.engine.structure.Op;
+import io.perdure.engine.structure.Structure;
 import io.perdure.engine.type.Family;
 import io.perdure.engine.type.KeyOrder;
 import io.perdure.engine.type.StructureType;
@@ -53,6 +54,15 @@ public abstract class ListType<S extends SortedList> implements StructureType<S>
   }
 
   @Override
+  public final boolean usesBlocks() {
+    return false;
+  }
+
+  /** Nodes never move. */
+  @Override
+  public final void compact(S list) {}
+
+  @Override
   public final Family family() {
     return Family.LIST;
   }
@@ -63,12 +73,12 @@ public abstract class ListType<S extends SortedList> implements StructureType<S>
   }
 
   @Override
-  public final void copy(S from, S to) {
+  public final void copy(S from, Structure to) {
     TreeMap<Long, Long> rows = new TreeMap<>();
     for (Cursor cursor = new Cursor(from); cursor.next(); ) {
       rows.put(cursor.key(), cursor.value());
     }
-    fill(to, rows);
+    fill((SortedList) to, rows);
   }
 
   /** Inserts the keys and values of some nodes of another pool. */

@@ -1,19 +1,22 @@
 package io.perdure.maps.bytes;
 
+import io.perdure.engine.structure.ByteCursor;
+import io.perdure.engine.structure.ByteCursor.Page;
 import io.perdure.engine.structure.ByteMap;
+import io.perdure.engine.structure.HashedBytes;
 import io.perdure.engine.structure.Op;
 import io.perdure.engine.structure.Visitor;
 import io.perdure.maps.entries.EntryList;
 import io.perdure.maps.entries.HashIndex;
-import io.perdure.maps.entries.Probe;
+import io.perdure.maps.records.Probe;
+import io.perdure.maps.records.RecordUpdate;
+import io.perdure.maps.records.Records;
+import io.perdure.maps.records.SipHash;
 import io.perdure.runtime.Activity;
 import io.perdure.runtime.Guard;
-import io.perdure.runtime.NoRoom;
 import io.perdure.runtime.Pool;
 import io.perdure.runtime.format.CatalogEntry;
-import io.perdure.spi.Extent;
 import io.perdure.spi.Memory;
-import io.perdure.spi.Space;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
@@ -21,12 +24,8 @@ import java.util.function.Function;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A map of byte arrays: a hash map whose values are {@link Records}. An update that stores a value
- * persists a new record and then the entry, which makes two psyncs. The old record is retired only
- * after that, so no state of the entry on the medium refers to reused bytes.
- */
-public final class ByteHashMap extends ByteMap {
+/** The byte map of release 1.0: a hash map whose values are {@link Records}. */
+public final class ByteHashMap extends ByteMap implements HashedBytes {
   /** Far more keys than can share a hash in a sound map. */
   private static final int MOST_ITEMS = 64 << 10;
 
@@ -39,14 +38,6 @@ public final class ByteHashMap extends ByteMap {
     this.index = new HashIndex(pool, entry);
     this.list = index.list();
     this.records = new Records(memory, entry);
-  }
-
-  /**
-   * Part of the format. The hash is cut to 44 bits, which is more than any table has buckets for.
-   * Keys that share an order then turn up in tests, instead of for the first time in production.
-   */
-  static long hash(CatalogEntry entry, byte[] key) {
-    return SipHash.hash(key, entry.seed0(), entry.seed1()) & (-1L << 20);
   }
 
   HashIndex index() {
@@ -66,10 +57,10 @@ public final class ByteHashMap extends ByteMap {
 
   @Override
   public byte @Nullable [] get(byte[] key, boolean wantValue) {
-    long order = hash(entry, key);
+    long order = SipHash.order(entry, key);
     Guard guard = enter();
     try {
-      if (!list.get(guard, order, new Key(key))) {
+      if (!list.get(guard, order, lookup(key))) {
         return null;
       }
       return wantValue ? records.value(guard.value) : UNREAD;
@@ -91,7 +82,42 @@ public final class ByteHashMap extends ByteMap {
   }
 
   @Override
-  protected Page page(long from, long to, boolean wantValues) {
+  public int read(byte[] key, byte[] buffer, int offset) {
+    long order = SipHash.order(entry, key);
+    Guard guard = enter();
+    try {
+      return list.get(guard, order, lookup(key)) ? records.read(guard.value, buffer, offset) : -1;
+    } finally {
+      guard.exit(Activity.SEARCH);
+    }
+  }
+
+  @Override
+  public ByteCursor cursor(boolean wantValues) {
+    return cursor(Long.MIN_VALUE, Long.MAX_VALUE, wantValues);
+  }
+
+  @Override
+  public ByteCursor cursor(long first, long last, boolean wantValues) {
+    return new ByteCursor(() -> page(first, last, wantValues));
+  }
+
+  @Override
+  protected void putAll(byte[][] keys, byte[][] values) {
+    for (int i = 0; i < keys.length; i++) {
+      update(Op.PUT, keys[i], null, values[i], false);
+    }
+  }
+
+  @Override
+  public void clear() {
+    for (ByteCursor cursor = cursor(false); cursor.next(); ) {
+      update(Op.REMOVE, cursor.key(), null, null, false);
+    }
+  }
+
+  /** Copies about a chunk's worth of entries. Those that share an order are never parted. */
+  private Page page(long from, long to, boolean wantValues) {
     int pageBytes = pool.image().geometry().chunkBytes();
     List<byte[]> items = new ArrayList<>();
     var taker =
@@ -129,7 +155,8 @@ public final class ByteHashMap extends ByteMap {
     } finally {
       guard.exit(Activity.SEARCH);
     }
-    return new Page(items, taker.next);
+    OptionalLong next = taker.next;
+    return new Page(items, next.isEmpty() ? null : () -> page(next.getAsLong(), to, wantValues));
   }
 
   private <T> @Nullable T update(
@@ -139,128 +166,30 @@ public final class ByteHashMap extends ByteMap {
       byte @Nullable [] value,
       LongFunction<T> reader) {
     if (value != null) {
-      checkLength("key", key, Records.MAX_KEY_BYTES);
-      checkLength("value", value, Records.MAX_VALUE_BYTES);
+      checkLengths(key, value);
     }
-    long order = hash(entry, key);
-    Update<T> done =
-        write(guard -> new Update<>(key, expected, reader).apply(guard, op, order, value));
+    long order = SipHash.order(entry, key);
+    RecordUpdate.Entries entries =
+        new RecordUpdate.Entries() {
+          @Override
+          public boolean get(Guard guard, Probe probe) {
+            return list.get(guard, order, probe);
+          }
+
+          @Override
+          public boolean update(Guard guard, Op op, long record, Probe probe) {
+            return list.update(guard, op, order, 0, 0, record, probe);
+          }
+        };
+    RecordUpdate<T> done =
+        write(
+            guard ->
+                new RecordUpdate<>(pool, records, key, expected, reader)
+                    .apply(guard, entries, op, value));
     return done.answer();
   }
 
-  private static void checkLength(String what, byte[] bytes, int most) {
-    if (bytes.length > most) {
-      throw new IllegalArgumentException(
-          "a %s takes at most %d bytes, and this one takes %d".formatted(what, most, bytes.length));
-    }
-  }
-
-  /** It serves one guard, under which a record that has matched stays as it is. */
-  private class Key implements Probe {
-    final byte[] key;
-    private long withKey = -1;
-
-    Key(byte[] key) {
-      this.key = key;
-    }
-
-    @Override
-    public boolean hasKey(long record) {
-      if (record != withKey && !records.hasKey(record, key)) {
-        return false;
-      }
-      withKey = record;
-      return true;
-    }
-
-    @Override
-    public boolean accepts(long record) {
-      return true;
-    }
-
-    @Override
-    public void replacing(Guard guard, long record) {
-      records.forEachExtent(
-          record,
-          extent -> {
-            if (pool.chunks().space(extent) != Space.DATA
-                || !pool.image().geometry().fitsBlock(extent)) {
-              throw entry.damaged("a record lies outside the data chunks", Extent.offset(extent));
-            }
-            guard.lines.removing(extent);
-          });
-    }
-  }
-
-  /**
-   * One try at an update. It reads the old value before it replaces it, so an update whose answer
-   * cannot be made misses, and its caller learns why once the guard is left.
-   */
-  private final class Update<T> extends Key {
-    private final byte @Nullable [] expected;
-    private final LongFunction<T> reader;
-    private long accepted = -1;
-    private @Nullable T answer;
-    private @Nullable Throwable failure;
-
-    Update(byte[] key, byte @Nullable [] expected, LongFunction<T> reader) {
-      super(key);
-      this.expected = expected;
-      this.reader = reader;
-    }
-
-    Update<T> apply(Guard guard, Op op, long order, byte @Nullable [] value) {
-      if (value != null && op != Op.PUT) {
-        // An update that is going to change nothing should neither write a record nor need room.
-        boolean hit = list.get(guard, order, this) && accepts(guard.value);
-        if (hit == (op == Op.INSERT) || failure != null) {
-          return this;
-        }
-      }
-      long record = value == null ? 0 : records.write(guard, key, value);
-      boolean hit;
-      try {
-        hit = list.update(guard, op, order, 0, 0, record, this);
-      } catch (NoRoom e) {
-        records.forEachExtent(record, guard.lines::discard);
-        throw e;
-      }
-      boolean changed = hit ? op != Op.INSERT : op.adds() && failure == null;
-      if (hit && changed) {
-        records.forEachExtent(guard.value, guard.lines::retire);
-      } else if (!changed && record != 0) {
-        records.forEachExtent(record, guard.lines::discard);
-      }
-      guard.countAs(op.activity(hit));
-      answer = hit ? answer : null;
-      return this;
-    }
-
-    @Override
-    public boolean accepts(long record) {
-      if (record == accepted) {
-        return true;
-      }
-      if (expected != null && !records.hasValue(record, expected)) {
-        return false;
-      }
-      try {
-        answer = reader.apply(record);
-      } catch (IllegalArgumentException | OutOfMemoryError e) {
-        failure = e;
-        return false;
-      }
-      accepted = record;
-      return true;
-    }
-
-    /** What the reader made of the value that was hit, or null after a miss. */
-    @Nullable T answer() {
-      return switch (failure) {
-        case null -> answer;
-        case Error e -> throw e;
-        default -> throw (RuntimeException) failure;
-      };
-    }
+  private Probe lookup(byte[] key) {
+    return new RecordUpdate<>(pool, records, key, null, record -> UNREAD);
   }
 }

@@ -2,8 +2,8 @@ package io.perdure.maps.bytes;
 
 import io.perdure.engine.nodes.Members;
 import io.perdure.engine.nodes.PoolView;
-import io.perdure.engine.structure.ByteCursor;
-import io.perdure.engine.structure.Op;
+import io.perdure.engine.structure.ByteMap;
+import io.perdure.engine.structure.Structure;
 import io.perdure.engine.type.Chain;
 import io.perdure.engine.type.Family;
 import io.perdure.engine.type.Holdings;
@@ -12,13 +12,14 @@ import io.perdure.engine.type.Membership;
 import io.perdure.engine.type.StructureType;
 import io.perdure.engine.type.Volatiles;
 import io.perdure.maps.entries.BucketCells;
+import io.perdure.maps.records.SipHash;
 import io.perdure.runtime.Pool;
 import io.perdure.runtime.format.CatalogEntry;
 import io.perdure.runtime.format.Findings;
 import io.perdure.runtime.format.Image;
 import java.util.function.LongConsumer;
 
-/** The hash map of byte arrays. */
+/** The hash map of byte arrays that release 1.0 made. */
 public final class ByteMapType implements StructureType<ByteHashMap> {
   public static final ByteMapType INSTANCE = new ByteMapType();
 
@@ -31,13 +32,22 @@ public final class ByteMapType implements StructureType<ByteHashMap> {
 
   @Override
   public String label() {
-    return "bytes";
+    return "bytes-1.0";
   }
 
   @Override
   public String describe() {
     return "a byte map";
   }
+
+  @Override
+  public boolean usesBlocks() {
+    return false;
+  }
+
+  /** Nodes never move. */
+  @Override
+  public void compact(ByteHashMap map) {}
 
   @Override
   public Family family() {
@@ -90,10 +100,8 @@ public final class ByteMapType implements StructureType<ByteHashMap> {
   public void verifyCrashed(PoolView view, CatalogEntry entry, Members scanned) {}
 
   @Override
-  public void copy(ByteHashMap from, ByteHashMap to) {
-    for (ByteCursor cursor = new ByteCursor(from); cursor.next(); ) {
-      to.update(Op.PUT, cursor.key(), null, cursor.takeValue(), false);
-    }
+  public void copy(ByteHashMap from, Structure to) {
+    from.copyTo((ByteMap) to);
   }
 
   @Override
@@ -104,7 +112,7 @@ public final class ByteMapType implements StructureType<ByteHashMap> {
 
   @Override
   public KeyOrder.OfBytes order(CatalogEntry entry) {
-    return key -> ByteHashMap.hash(entry, key);
+    return key -> SipHash.order(entry, key);
   }
 
   /** An entry and a short record for each, and a chunk of buckets. */

@@ -7,6 +7,8 @@ import io.perdure.engine.structure.ByteMap;
 import io.perdure.engine.structure.Op;
 import io.perdure.engine.type.Membership;
 import io.perdure.maps.entries.Entry;
+import io.perdure.maps.records.Records;
+import io.perdure.maps.records.SipHash;
 import io.perdure.runtime.format.CatalogEntry;
 import io.perdure.runtime.format.Findings;
 import io.perdure.spi.Memory;
@@ -36,7 +38,7 @@ final class RecordEntries implements Membership.ByNodes {
   public void check(long node, LongConsumer extents) {
     long record = memory.load(node + Node.VALUE);
     checkExtent(node, record);
-    long order = ByteHashMap.hash(map, records.key(record));
+    long order = SipHash.order(map, records.key(record));
     records.forEachExtent(
         record,
         extent -> {

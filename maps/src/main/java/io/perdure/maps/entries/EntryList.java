@@ -6,6 +6,7 @@ import io.perdure.engine.nodes.Node;
 import io.perdure.engine.structure.Op;
 import io.perdure.engine.structure.Structure;
 import io.perdure.engine.structure.Visitor;
+import io.perdure.maps.records.Probe;
 import io.perdure.runtime.Guard;
 import io.perdure.runtime.format.CatalogEntry;
 import io.perdure.spi.Memory;

@@ -2,7 +2,6 @@ package io.perdure.maps.entries;
 
 import io.perdure.engine.nodes.Members;
 import io.perdure.engine.nodes.Node;
-import io.perdure.engine.structure.Cursor;
 import io.perdure.engine.structure.LongMap;
 import io.perdure.engine.structure.Op;
 import io.perdure.engine.type.KeyOrder;
@@ -20,12 +19,6 @@ import java.util.function.LongConsumer;
  */
 public record LongEntries(Memory memory, CatalogEntry map, KeyOrder.OfLongs order)
     implements Membership.ByNodes {
-  /** Copies a map that may be in use. */
-  public static void copy(LongMap from, LongMap to) {
-    for (Cursor cursor = new Cursor(from); cursor.next(); ) {
-      to.hits(Op.INSERT, cursor.key(), cursor.value());
-    }
-  }
 
   @Override
   public boolean isMember(long node, long state) {

@@ -17,7 +17,7 @@ public final class Size {
 
   private final AtomicLongArray parts = new AtomicLongArray((PARTS + 1) * STRIDE);
 
-  void add(Guard guard, long entries) {
+  public void add(Guard guard, long entries) {
     parts.getAndAdd(((guard.slot() & (PARTS - 1)) + 1) * STRIDE, entries);
   }
 
@@ -28,7 +28,12 @@ public final class Size {
 
   /** Exact when no update is running. */
   public long sum() {
-    long sum = 0;
+    return sum(0);
+  }
+
+  /** As {@link #sum()}, with some entries that were counted elsewhere. */
+  public long sum(long others) {
+    long sum = others;
     for (int part = 1; part <= PARTS; part++) {
       sum += parts.get(part * STRIDE);
     }

@@ -3,6 +3,8 @@ package io.perdure.maps.hash;
 import io.perdure.engine.nodes.Members;
 import io.perdure.engine.nodes.PoolView;
 import io.perdure.engine.nodes.SortedNodes;
+import io.perdure.engine.structure.LongMap;
+import io.perdure.engine.structure.Structure;
 import io.perdure.engine.type.Chain;
 import io.perdure.engine.type.Family;
 import io.perdure.engine.type.Holdings;
@@ -18,7 +20,7 @@ import io.perdure.runtime.format.Findings;
 import io.perdure.runtime.format.Image;
 import java.util.function.LongConsumer;
 
-/** The hash map of longs. */
+/** The hash map of longs that release 1.0 made. */
 public final class HashMapType implements StructureType<LongHashMap> {
   public static final HashMapType INSTANCE = new HashMapType();
 
@@ -31,13 +33,22 @@ public final class HashMapType implements StructureType<LongHashMap> {
 
   @Override
   public String label() {
-    return "hash";
+    return "hash-1.0";
   }
 
   @Override
   public String describe() {
     return "a hash map";
   }
+
+  @Override
+  public boolean usesBlocks() {
+    return false;
+  }
+
+  /** Nodes never move. */
+  @Override
+  public void compact(LongHashMap map) {}
 
   @Override
   public Family family() {
@@ -91,8 +102,8 @@ public final class HashMapType implements StructureType<LongHashMap> {
   }
 
   @Override
-  public void copy(LongHashMap from, LongHashMap to) {
-    LongEntries.copy(from, to);
+  public void copy(LongHashMap from, Structure to) {
+    from.copyTo((LongMap) to);
   }
 
   @Override

@@ -31,7 +31,7 @@ public final class LongHashMap extends LongMap {
    * pool can choose keys that share a bucket. Buckets go by its highest bits, for which multiplying
    * by a random odd number is a universal hash (Dietzfelbinger et al.). Part of the format.
    */
-  static long hash(long key, long seed0, long seed1) {
+  public static long hash(long key, long seed0, long seed1) {
     return Sealed.mix(key ^ seed0) * (seed1 | 1);
   }
 

@@ -5,6 +5,8 @@ import io.perdure.engine.nodes.Members;
 import io.perdure.engine.nodes.Node;
 import io.perdure.engine.nodes.PoolView;
 import io.perdure.engine.nodes.SortedNodes;
+import io.perdure.engine.structure.LongMap;
+import io.perdure.engine.structure.Structure;
 import io.perdure.engine.type.Chain;
 import io.perdure.engine.type.Family;
 import io.perdure.engine.type.Holdings;
@@ -22,7 +24,7 @@ import io.perdure.runtime.format.Image;
 import io.perdure.spi.Memory;
 import java.util.function.LongConsumer;
 
-/** The ordered map of longs. */
+/** The ordered map of longs that release 1.0 made. */
 public final class OrderedMapType implements StructureType<LongOrderedMap> {
   public static final OrderedMapType INSTANCE = new OrderedMapType();
 
@@ -35,13 +37,22 @@ public final class OrderedMapType implements StructureType<LongOrderedMap> {
 
   @Override
   public String label() {
-    return "ordered";
+    return "ordered-1.0";
   }
 
   @Override
   public String describe() {
     return "an ordered map";
   }
+
+  @Override
+  public boolean usesBlocks() {
+    return false;
+  }
+
+  /** Nodes never move. */
+  @Override
+  public void compact(LongOrderedMap map) {}
 
   @Override
   public Family family() {
@@ -112,8 +123,8 @@ public final class OrderedMapType implements StructureType<LongOrderedMap> {
   }
 
   @Override
-  public void copy(LongOrderedMap from, LongOrderedMap to) {
-    LongEntries.copy(from, to);
+  public void copy(LongOrderedMap from, Structure to) {
+    from.copyTo((LongMap) to);
   }
 
   @Override

@@ -49,6 +49,8 @@ public final class SimulatedBackground implements Background {
   public void start(Runnable commit, Runnable checkpoint) {
     this.commit = commit;
     this.checkpoint = checkpoint;
+    requested = 0;
+    stopped = false;
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.perdure.checker.model.Oracle;
 import io.perdure.checker.model.Violation;
 import io.perdure.engine.structure.ByteCursor;
 import io.perdure.engine.structure.ByteMap;
+import io.perdure.engine.structure.HashedBytes;
 import io.perdure.engine.structure.Op;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -41,7 +42,7 @@ record CheckedBytes(ByteMap structure) implements CheckedStructure {
 
   @Override
   public void scan(long first, long last, EntryVisitor visitor) {
-    for (ByteCursor cursor = new ByteCursor(structure, first, last, true); cursor.next(); ) {
+    for (ByteCursor cursor = ((HashedBytes) structure).cursor(first, last, true); cursor.next(); ) {
       long stored = ByteBuffer.wrap(cursor.key()).getLong();
       long key = TWINS.contains(stored) ? TWINS.indexOf(stored) + 1 : stored;
       visitor.visit(key, number(cursor.takeValue()));

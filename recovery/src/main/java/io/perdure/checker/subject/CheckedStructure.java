@@ -16,7 +16,7 @@ public interface CheckedStructure {
   static CheckedStructure of(Structure structure, Search search) {
     return switch (StructureTypes.of(structure.entry()).family()) {
       case LIST, HASH, ORDERED -> new CheckedLongs((LongStructure) structure, search);
-      case BYTES -> new CheckedBytes((ByteMap) structure);
+      case BYTES, SORTED -> new CheckedBytes((ByteMap) structure);
     };
   }
 

@@ -24,6 +24,7 @@ final class ChunkAudit {
           (int) (chunk >>> geometry.chunkShift()),
           !geometry.isMetadata(chunk)
               && chunks.space(chunk) == null
+              && !chunks.holdsBlocks(chunk)
               && pool.image().table().kind(chunk) != ChunkKind.CATALOG);
     }
     for (Holdings held : holdings) {

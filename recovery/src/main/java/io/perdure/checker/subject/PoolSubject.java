@@ -144,7 +144,7 @@ public final class PoolSubject extends Subject {
   public List<Verb> verbs(Setup setup, int structure) {
     return switch (type(setup, structure).family()) {
       case LIST -> LIST_VERBS;
-      case BYTES -> MAP_VERBS;
+      case BYTES, SORTED -> MAP_VERBS;
       case HASH -> with(MAP_VERBS, Verb.PUT_PAIR);
       case ORDERED -> with(MAP_VERBS, Verb.PUT_PAIR, Verb.FLOOR, Verb.CEILING);
     };

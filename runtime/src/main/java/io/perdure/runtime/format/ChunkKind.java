@@ -9,18 +9,20 @@ public enum ChunkKind {
   /** Bytes that mean something only while a structure refers to them. */
   DATA,
   /** Catalog entries. */
-  CATALOG;
+  CATALOG,
+  /** The blocks of maps, which likewise mean something only while a map refers to them. */
+  BLOCKS;
 
   private static final ChunkKind[] ALL = values();
 
-  /** The two bits that stand for this kind. */
+  /** The three bits that stand for this kind. */
   @SuppressWarnings("EnumOrdinal")
   public int code() {
     return ordinal();
   }
 
-  /** The kind for the lowest two bits of a word. */
+  /** The kind for the lowest three bits of a word. */
   public static ChunkKind of(long word) {
-    return ALL[(int) word & 3];
+    return ALL[Math.min((int) word & 7, ALL.length - 1)];
   }
 }

@@ -7,7 +7,7 @@ import io.perdure.spi.Memory;
  * The persistent chunk descriptors and bitmaps. A descriptor is a {@link Sealed} word:
  *
  * <pre>
- *    63       48 47                             8 7        2 1     0
+ *    63       48 47                             8 7        3 2     0
  *   +-----------+--------------------------------+----------+-------+
  *   | seal      | number of the next chunk, or 0 | spare    | kind  |
  *   +-----------+--------------------------------+----------+-------+
@@ -62,6 +62,11 @@ public final class ChunkTable {
     Sealed.store(memory, geometry.descriptor(chunk), kind.code());
     // Else recovery could skip this chunk's nodes, or take its bytes for nodes.
     memory.flush(geometry.descriptor(chunk));
+  }
+
+  /** Says that a free chunk holds nothing. A crash may take that back, which does no harm. */
+  public void setUnused(long chunk) {
+    Sealed.store(memory, geometry.descriptor(chunk), ChunkKind.UNUSED.code());
   }
 
   /** Chains data chunks together, for a clean close to persist. */

@@ -78,6 +78,10 @@ public record Geometry(int chunkShift, int groupShift) {
     return offset - group(offset) < roundUp(metadataBytes());
   }
 
+  public boolean isInFirstGroup(long offset) {
+    return group(offset) == 0;
+  }
+
   public long descriptor(long chunk) {
     return group(chunk) + Header.BYTES + word(chunk, chunkShift);
   }
@@ -102,7 +106,7 @@ public record Geometry(int chunkShift, int groupShift) {
     return chunkBytes() >= pageBytes && (logAnchor() & -pageBytes) >= metadataBytes();
   }
 
-  long groupBytes() {
+  public long groupBytes() {
     return 1L << groupShift;
   }
 
@@ -111,7 +115,7 @@ public record Geometry(int chunkShift, int groupShift) {
   }
 
   /** The bytes of a group's header and tables. */
-  long metadataBytes() {
+  public long metadataBytes() {
     return Header.BYTES + 2 * table(chunkShift) + table(blockShift());
   }
 

@@ -14,7 +14,7 @@ import java.util.stream.LongStream;
  *
  * <pre>
  *     0  magic "PERDURE\0"       fixed at creation
- *     8  format version: 2 while the pool has a log, else 1
+ *     8  format version: 2 while the pool has any of the features below, else 1
  *    16  checksum of 8..16 and 24..128
  *    24  chunk shift | group shift &lt;&lt; 8
  *    32  1 if the size is fixed, | 2 if the file may be longer for a log
@@ -28,12 +28,12 @@ import java.util.stream.LongStream;
  *   160  id of the last structure made
  *   168  checksum of the bitmaps, valid when clean
  *   176  the file's stamp at the last clean close; not sealed, and only a hint
- *   184  spare
+ *   184  in format 2, sealed: 1 if it has a log | 2 if it has ever had a map of blocks
  *   192  the allocator's root line
  * </pre>
  */
 public final class Header {
-  /** The newest format that this code reads, which is that of a pool with a log. */
+  /** The newest format that this code reads. */
   public static final int FORMAT = 2;
 
   /** The pattern of an allocator's name. */
@@ -42,7 +42,7 @@ public final class Header {
   public static final int BYTES = 256;
   public static final long ALLOCATOR_ROOT = 192;
 
-  /** The format of a pool without a log, which release 1.0 reads too. */
+  /** The format of a pool with neither a log nor a map of blocks, which release 1.0 reads too. */
   private static final int PLAIN_FORMAT = 1;
 
   private static final long FIXED_SIZE = 1;
@@ -70,6 +70,10 @@ public final class Header {
   private static final long LAST_ID = 160;
   private static final long BITMAP_SUM = 168;
   private static final long STAMP = 176;
+  private static final long FEATURES = 184;
+
+  private static final long HAS_LOG = 1;
+  private static final long HAS_BLOCKS = 2;
 
   /** A mode's code is its place here. */
   private static final List<Durability> MODES =
@@ -208,6 +212,7 @@ public final class Header {
       field(word);
     }
     lastDurability();
+    features();
     long size = size();
     if (size <= 0 || size % geometry().chunkBytes() != 0) {
       throw new DamagedPoolException("the header, at offset 128, gives an impossible size");
@@ -224,7 +229,9 @@ public final class Header {
 
   /** Whether the pool was left with a log, without which it lacks updates. */
   public boolean hasLog() {
-    return memory.size() >= BYTES && formatVersion() == FORMAT;
+    return memory.size() >= BYTES
+        && formatVersion() == FORMAT
+        && !Sealed.holds(memory, FEATURES, HAS_BLOCKS);
   }
 
   /** Whether the pool has a log, or its header is too damaged to tell. */
@@ -346,15 +353,14 @@ public final class Header {
 
   /** Durably records whether the pool has a log. Its anchor must be durable, or all of it home. */
   public void markLogged(boolean logged) {
-    if (logged) {
-      memory.store(VERSION, FORMAT);
-      memory.store(CHECKSUM, checksum(memory, FORMAT));
-    } else {
-      memory.store(CHECKSUM, checksum(memory, PLAIN_FORMAT));
-      memory.store(VERSION, PLAIN_FORMAT);
+    setFeatures((features() & ~HAS_LOG) | (logged ? HAS_LOG : 0));
+  }
+
+  /** Durably records that the pool may have maps of blocks, which release 1.0 cannot read. */
+  public void markBlocks() {
+    if ((features() & HAS_BLOCKS) == 0) {
+      setFeatures(features() | HAS_BLOCKS);
     }
-    // Else a crash could leave a log that nobody replays, or a pool that names a log that is gone.
-    medium.sync(0, BYTES);
   }
 
   /** Records a clean close. Everything else must be durable already. */
@@ -367,19 +373,41 @@ public final class Header {
     medium.sync(0, BYTES);
   }
 
-  /** Records a new size. The new part's metadata must be durable already. */
+  /** Records a new size. The tables must be durable already, as they are to be at that size. */
   public void setSize(long size) {
     Sealed.store(memory, SIZE, size);
     // Else a crash could leave nodes beyond the end of the pool.
     medium.sync(0, BYTES);
   }
 
-  /** A crash in {@link #markLogged} may leave the format of a log with the checksum of none. */
+  private long features() {
+    return formatVersion() == FORMAT ? field(FEATURES) : 0;
+  }
+
+  private void setFeatures(long features) {
+    if (features == 0) {
+      memory.store(CHECKSUM, checksum(memory, PLAIN_FORMAT));
+      memory.store(VERSION, PLAIN_FORMAT);
+    } else {
+      Sealed.store(memory, FEATURES, features);
+      if (formatVersion() != FORMAT) {
+        // Else a crash could leave the new format without the word that says what it has.
+        medium.sync(0, BYTES);
+      }
+      memory.store(VERSION, FORMAT);
+      memory.store(CHECKSUM, checksum(memory, FORMAT));
+    }
+    // Else a crash could leave a log that nobody replays, or a pool that names a log that is gone.
+    medium.sync(0, BYTES);
+  }
+
+  /** A crash in {@link #setFeatures} may leave the new format with the checksum of the old. */
   private boolean hasSoundChecksum() {
     long sum = memory.load(CHECKSUM);
+    boolean newest = formatVersion() == FORMAT;
     return sum == checksum(memory, PLAIN_FORMAT)
-        ? formatVersion() == PLAIN_FORMAT || hasLog()
-        : hasLog() && sum == checksum(memory, FORMAT);
+        ? formatVersion() == PLAIN_FORMAT || newest
+        : newest && sum == checksum(memory, FORMAT);
   }
 
   private static long inUse(Durability mode) {

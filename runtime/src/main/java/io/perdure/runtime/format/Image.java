@@ -21,6 +21,7 @@ public final class Image {
   private final Catalog catalog;
   private final long size;
   private final boolean clean;
+  private final boolean keepsFileLength;
   private final boolean soundBitmaps;
   private final byte[] kinds;
   private final BitSet guessed = new BitSet();
@@ -40,6 +41,7 @@ public final class Image {
     boolean sound = findings.passes(header::checkState);
     this.size = sound ? header.size() : medium.pool().size() & -geometry.chunkBytes();
     this.clean = sound && header.isClean();
+    this.keepsFileLength = header.keepsFileLength();
     this.table = new ChunkTable(medium.pool(), geometry);
     this.catalog = new Catalog(medium, header, table);
     this.kinds = new byte[Math.toIntExact(size >>> geometry.chunkShift())];
@@ -87,6 +89,11 @@ public final class Image {
   /** Whether the pool had been closed cleanly when it was read. */
   public boolean isClean() {
     return clean;
+  }
+
+  /** As {@link Header#keepsFileLength}, also once the pool is closed. */
+  public boolean keepsFileLength() {
+    return keepsFileLength;
   }
 
   /** Whether the bitmaps tell exactly which lines are in use. */
@@ -137,11 +144,11 @@ public final class Image {
     }
   }
 
-  /** Visits every block of the node and data chunks, in order. */
+  /** Visits every block of the chunks whose lines are allocated one by one, in order. */
   public void forEachBlock(LongConsumer action) {
     forEachChunk(
         chunk -> {
-          if (kind(chunk) == ChunkKind.NODES || kind(chunk) == ChunkKind.DATA) {
+          if (kind(chunk) != ChunkKind.UNUSED && kind(chunk) != ChunkKind.CATALOG) {
             long end = chunk + geometry.chunkBytes();
             for (long block = chunk; block < end; block += geometry.blockBytes()) {
               action.accept(block);

@@ -14,7 +14,9 @@ public interface Background {
   /** Asks for a checkpoint likewise. */
   void checkpointNow();
 
-  /** Waits for the chores that are running, and starts no more. Stopping again does nothing. */
+  /**
+   * Waits for the running chores, and runs none until the next start. Stopping again does nothing.
+   */
   void stop();
 
   /** A number that each {@link #announce} changes. A thread reads it before it looks at the log. */

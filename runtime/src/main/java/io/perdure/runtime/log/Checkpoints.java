@@ -1,5 +1,6 @@
 package io.perdure.runtime.log;
 
+import io.perdure.runtime.Scratches;
 import io.perdure.spi.Memory;
 
 /** Writes changed pages home, and then frees the part of the ring that they make needless. */
@@ -19,14 +20,14 @@ final class Checkpoints {
   private final long[] homes;
 
   Checkpoints(
-      Memory pool,
+      Scratches medium,
       Disk disk,
       PrivatePages pages,
       Commits commits,
       Progress progress,
       long anchorOffset,
       long pageLimit) {
-    this.pool = pool;
+    this.pool = medium.pool();
     this.disk = disk;
     this.pages = pages;
     this.commits = commits;
@@ -34,7 +35,7 @@ final class Checkpoints {
     this.anchorOffset = anchorOffset;
     this.page = disk.pageBytes();
     this.homes = new long[Math.clamp(pageLimit / 4, 1, MOST_PAGES_AT_ONCE)];
-    this.buffer = disk.buffer(homes.length * page);
+    this.buffer = medium.adopt(disk.buffer(homes.length * page));
   }
 
   /** Whether the ring or the memory is running short. */

@@ -3,6 +3,7 @@ package io.perdure.runtime.log;
 import io.perdure.PoolFullException;
 import io.perdure.runtime.Latch;
 import io.perdure.runtime.Medium;
+import io.perdure.runtime.Scratches;
 import io.perdure.runtime.format.Header;
 import io.perdure.spi.Memory;
 
@@ -14,7 +15,7 @@ final class Log {
   final PrivatePages pages;
   final Commits commits;
 
-  private final Medium medium;
+  private final Scratches medium;
   private final Disk disk;
   private final Background background;
   private final Progress progress;
@@ -28,13 +29,13 @@ final class Log {
 
   /** Writes nothing. The medium's memory is the pool itself. */
   Log(
-      Medium medium,
+      Medium file,
       Disk disk,
       Background background,
       Header header,
       boolean buffered,
       long memoryLimit) {
-    this.medium = medium;
+    this.medium = new Scratches(file);
     this.disk = disk;
     this.background = background;
     this.anchorOffset = header.geometry().logAnchor();
@@ -45,13 +46,13 @@ final class Log {
     int mostCells = disk.areaAfter(medium.capacity()).cells();
     this.staging =
         new Staging(disk.window(), medium.scratch((long) mostCells * Long.BYTES), pages, progress);
-    this.ringBuffer = disk.buffer(Ring.bufferBytes(mostCells, disk.pageBytes()));
+    this.ringBuffer = medium.adopt(disk.buffer(Ring.bufferBytes(mostCells, disk.pageBytes())));
     Anchor none = new Anchor(disk.areaAfter(header.size()), 0, 0, Staging.FIRST_NUMBER);
     this.commits =
         new Commits(
             medium, staging, new Ring(disk, ringBuffer, none), progress, background, buffered);
     this.checkpoints =
-        new Checkpoints(medium.pool(), disk, pages, commits, progress, anchorOffset, pageLimit);
+        new Checkpoints(medium, disk, pages, commits, progress, anchorOffset, pageLimit);
   }
 
   /**
@@ -109,6 +110,7 @@ final class Log {
     disk.show(0, 0);
     disk.share();
     Replay.removeLog(medium, anchorOffset);
+    medium.releaseAll();
   }
 
   /** Begins an empty log in an area. */

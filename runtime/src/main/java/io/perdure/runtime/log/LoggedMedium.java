@@ -87,6 +87,11 @@ public final class LoggedMedium extends ForwardingMedium {
   }
 
   @Override
+  public boolean keepsOrder() {
+    return memory.log != null;
+  }
+
+  @Override
   public void syncUpdates() {
     Log log = memory.log;
     if (log != null) {

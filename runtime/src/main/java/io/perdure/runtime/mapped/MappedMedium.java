@@ -408,7 +408,7 @@ public final class MappedMedium implements Medium {
     try {
       Libc.truncate(file.descriptor(), size);
     } catch (NativeException e) {
-      throw PoolFile.failure("remove the log from", path, e);
+      throw PoolFile.failure("shorten", path, e);
     }
   }
 

@@ -31,6 +31,14 @@ public final class StoreAccess {
     Objects.requireNonNull(engines).apply(store).findOrCreate(name, type);
   }
 
+  /**
+   * As {@link #make}, with the type that the store's own methods would give a map of this family.
+   */
+  public static void makeSuited(Store store, String name, StructureType<?> type) {
+    Engine engine = Objects.requireNonNull(engines).apply(store);
+    engine.findOrCreate(name, StructureTypes.suitedTo(engine.pool(), type));
+  }
+
   /** The type of the structure with this name, if there is one. */
   public static Optional<StructureType<?>> typeOf(Store store, String name) {
     return Objects.requireNonNull(engines).apply(store).entries().stream()

@@ -9,8 +9,7 @@ import io.perdure.engine.structure.LongMap;
 import io.perdure.engine.structure.ResultForm;
 import io.perdure.engine.type.Family;
 import io.perdure.engine.type.StructureType;
-import io.perdure.maps.hash.HashMapType;
-import io.perdure.maps.ordered.OrderedMapType;
+import io.perdure.maps.blocks.BlockMapType;
 import io.perdure.store.DurableLongMap;
 import io.perdure.store.Store;
 import io.perdure.tests.support.TempPools;
@@ -52,7 +51,7 @@ class LargeMapTest {
     assertThat(Files.size(pool)).isLessThanOrEqualTo(100 * ENTRIES);
 
     try (Meter meter = Meter.ofReads(pool)) {
-      LongMap map = meter.engine.findOrCreate("map", HashMapType.INSTANCE);
+      LongMap map = meter.engine.findOrCreate("map", BlockMapType.HASH);
       assertTrue(meter.engine.pool().image().isClean());
       assertEquals(ENTRIES, map.size());
       assertEquals(ENTRIES / 2, get(map, ENTRIES / 2));
@@ -74,7 +73,7 @@ class LargeMapTest {
   void noPatternOfKeysLengthensALookup(LongUnaryOperator keys) {
     int entries = 30_000;
     for (StructureType<?> type :
-        List.<StructureType<?>>of(HashMapType.INSTANCE, OrderedMapType.INSTANCE)) {
+        List.<StructureType<?>>of(BlockMapType.HASH, BlockMapType.ORDERED)) {
       Store store = pools.create(4 << 20);
       DurableLongMap loaded =
           type.family() == Family.HASH ? store.hashMap("map") : store.orderedMap("map");

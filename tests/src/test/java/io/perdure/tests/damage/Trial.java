@@ -165,6 +165,10 @@ final class Trial {
       case ORDERED -> Table.of(store.orderedMap(name));
       case BYTES ->
           Table.of(store.map(name, new Lenient(PaddedLongs.KEYS), new Lenient(PaddedLongs.VALUES)));
+      case SORTED ->
+          Table.of(
+              store.sortedMap(
+                  name, new Lenient(PaddedLongs.KEYS), new Lenient(PaddedLongs.VALUES)));
       case LIST -> {
         Algorithm list = info.algorithm().orElseThrow();
         Search any = List.of(Search.values()).get(random.nextInt(Search.values().length));

@@ -8,7 +8,7 @@ import io.perdure.checker.subject.PoolSubject;
 import io.perdure.engine.Engine;
 import io.perdure.engine.structure.Op;
 import io.perdure.engine.type.StructureType;
-import io.perdure.maps.hash.HashMapType;
+import io.perdure.maps.blocks.BlockMapType;
 import io.perdure.recovery.Recovery;
 import io.perdure.recovery.StructureTypes;
 import io.perdure.runtime.ForwardingMedium;
@@ -71,7 +71,7 @@ class LogStallTest {
   void othersUpdateSyncCheckpointAndGrow(StructureType<?> type) throws Exception {
     Engine engine = open();
     CheckedStructure structure = structure(engine, "stalled", type);
-    CheckedStructure other = structure(engine, "other", HashMapType.INSTANCE);
+    CheckedStructure other = structure(engine, "other", BlockMapType.HASH);
     other.update(Op.PUT, 0, 0, 1);
     structure.update(Op.INSERT, 0, 0, 1);
     List<CompletableFuture<Void>> updates = new ArrayList<>();

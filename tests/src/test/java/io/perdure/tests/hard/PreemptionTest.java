@@ -6,7 +6,7 @@ import io.perdure.Durability;
 import io.perdure.engine.Engine;
 import io.perdure.engine.structure.ByteMap;
 import io.perdure.engine.structure.Op;
-import io.perdure.maps.bytes.ByteMapType;
+import io.perdure.maps.blocks.BlockMapType;
 import io.perdure.recovery.Recovery;
 import io.perdure.runtime.ForwardingMedium;
 import io.perdure.runtime.Guard;
@@ -58,7 +58,7 @@ class PreemptionTest {
   }
 
   private void overwrite(long bytes) {
-    ByteMap map = engine.findOrCreate("map", ByteMapType.INSTANCE);
+    ByteMap map = engine.findOrCreate("map", BlockMapType.BYTES);
     byte[] value = new byte[20_000];
     for (int put = 0; put < bytes / value.length; put++) {
       map.update(Op.PUT, new byte[] {(byte) (put % 8)}, null, value, false);

@@ -11,7 +11,7 @@ import io.perdure.engine.Engine;
 import io.perdure.engine.structure.Op;
 import io.perdure.engine.type.StructureType;
 import io.perdure.lists.linked.LinkedListType;
-import io.perdure.maps.hash.HashMapType;
+import io.perdure.maps.blocks.BlockMapType;
 import io.perdure.recovery.Recovery;
 import io.perdure.recovery.StructureTypes;
 import io.perdure.runtime.ForwardingMedium;
@@ -93,7 +93,7 @@ class StallTest {
 
   @Test
   void dropping() {
-    engine.findOrCreate("other", HashMapType.INSTANCE);
+    engine.findOrCreate("other", BlockMapType.HASH);
     assertWaitsForTheStall(() -> engine.drop("other"));
   }
 

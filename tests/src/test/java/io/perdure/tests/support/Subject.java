@@ -4,9 +4,7 @@ import io.perdure.engine.type.Family;
 import io.perdure.engine.type.StructureType;
 import io.perdure.lists.Search;
 import io.perdure.lists.core.ListType;
-import io.perdure.maps.bytes.ByteMapType;
-import io.perdure.maps.hash.HashMapType;
-import io.perdure.maps.ordered.OrderedMapType;
+import io.perdure.maps.blocks.BlockMapType;
 import io.perdure.recovery.StructureTypes;
 import io.perdure.store.Codec;
 import io.perdure.store.DurableLongMap;
@@ -34,9 +32,9 @@ public record Subject(String name, StructureType<?> type, Search search) {
   /** Names {@link #byteMaps} in a {@code MethodSource}. */
   public static final String BYTE_MAPS = "io.perdure.tests.support.Subject#byteMaps";
 
-  public static final Subject HASH = ofMap(HashMapType.INSTANCE);
-  public static final Subject ORDERED = ofMap(OrderedMapType.INSTANCE);
-  public static final Subject BYTES = ofMap(ByteMapType.INSTANCE);
+  public static final Subject HASH = ofMap(BlockMapType.HASH);
+  public static final Subject ORDERED = ofMap(BlockMapType.ORDERED);
+  public static final Subject BYTES = ofMap(BlockMapType.BYTES);
 
   public static Subject of(ListConfiguration list) {
     return new Subject(list.toString(), StructureTypes.of(list.algorithm()), list.search());
@@ -56,7 +54,9 @@ public record Subject(String name, StructureType<?> type, Search search) {
   }
 
   public static List<Subject> longMaps() {
-    return maps().stream().filter(map -> map.type.family() != Family.BYTES).toList();
+    return maps().stream()
+        .filter(map -> map.type.family() != Family.BYTES && map.type.family() != Family.SORTED)
+        .toList();
   }
 
   public static List<Subject> orderedMaps() {
@@ -93,6 +93,7 @@ public record Subject(String name, StructureType<?> type, Search search) {
       case HASH -> Table.of(store.hashMap(name));
       case ORDERED -> Table.of(store.orderedMap(name));
       case BYTES -> Table.of(store.map(name, PaddedLongs.KEYS, PaddedLongs.VALUES));
+      case SORTED -> Table.of(store.sortedMap(name, PaddedLongs.KEYS, PaddedLongs.VALUES));
     };
   }
 

@@ -1,16 +1,26 @@
-package io.perdure.maps.bytes;
+package io.perdure.maps.records;
 
+import io.perdure.runtime.format.CatalogEntry;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
 /** SipHash-1-3 (Aumasson and Bernstein): a keyed hash whose collisions cannot be chosen. */
-final class SipHash {
+public final class SipHash {
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final int FINAL_ROUNDS = 3;
 
   private SipHash() {}
+
+  /**
+   * What a hash map sorts a key by. Part of the format. The hash is cut to 44 bits, which is more
+   * than any map needs. Keys that share an order then turn up in tests, instead of for the first
+   * time in production.
+   */
+  public static long order(CatalogEntry entry, byte[] key) {
+    return hash(key, entry.seed0(), entry.seed1()) & (-1L << 20);
+  }
 
   static long hash(byte[] data, long key0, long key1) {
     long v0 = key0 ^ 0x736f6d6570736575L;

@@ -1,8 +1,8 @@
-package io.perdure.maps.entries;
+package io.perdure.maps.records;
 
 import io.perdure.runtime.Guard;
 
-/** What an {@link EntryList} must be told when values are records and keys can share an order. */
+/** What a map must be told when values are records and keys can share an order. */
 public interface Probe {
   /** Whether a record has the operation's key. */
   boolean hasKey(long record);

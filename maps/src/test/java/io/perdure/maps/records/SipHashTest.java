@@ -1,4 +1,4 @@
-package io.perdure.maps.bytes;
+package io.perdure.maps.records;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 

@@ -1,0 +1,6 @@
+package io.perdure.maps.blocks;
+
+/** A map that is a {@link BlockTree}. */
+interface BlockMap {
+  BlockTree tree();
+}

@@ -1,0 +1,181 @@
+package io.perdure.maps.blocks;
+
+import io.perdure.engine.nodes.PoolView;
+import io.perdure.maps.records.SipHash;
+import io.perdure.spi.Extent;
+import io.perdure.spi.Memory;
+import io.perdure.spi.Space;
+import java.util.function.LongConsumer;
+
+/** Checks a tree on which nothing runs, and writes nothing. */
+final class TreeVerifier {
+  private final PoolView view;
+  private final TreeLayout layout;
+  private final Branches branches;
+  private final Leaves leaves;
+  private final Memory memory;
+  private final boolean readsValues;
+  private final LongConsumer extents;
+
+  /**
+   * Prepares a check.
+   *
+   * @param extents is given each extent that the tree holds, after the last read of it
+   */
+  TreeVerifier(PoolView view, TreeLayout layout, boolean readsValues, LongConsumer extents) {
+    this.view = view;
+    this.layout = layout;
+    this.branches = new Branches(layout);
+    this.leaves = new Leaves(layout);
+    this.memory = layout.memory;
+    this.readsValues = readsValues;
+    this.extents = extents;
+  }
+
+  /** Returns the number of keys, or throws at the first damage. */
+  long run() {
+    Items top = new Items();
+    top.setRoot(layout.restingRoot());
+    return top.words[0] == 0 ? 0 : visit(top, 0);
+  }
+
+  /** Throws unless a block lies in a chunk for blocks. */
+  void checkPlace(long ref) {
+    if (BlockRef.lines(ref) > Extent.MAX_LINES || !view.holdsBlock(BlockRef.extent(ref))) {
+      throw layout.entry.damaged(
+          "a block lies outside the chunks for blocks", BlockRef.offset(ref));
+    }
+  }
+
+  /** Throws unless a record's key is sound, and all of it lies in the data chunks. */
+  void checkRecord(long record, long from) {
+    if (!view.holds(Space.DATA, record)) {
+      throw layout.entry.damaged("a record lies outside the data chunks, for the reference", from);
+    }
+    layout.records.checkKey(record);
+    layout.records.forEachExtent(
+        record,
+        extent -> {
+          if (!view.holds(Space.DATA, extent)) {
+            throw layout.entry.damaged("a record leaves the data chunks", Extent.offset(record));
+          }
+        });
+  }
+
+  /** Throws unless the probe for the key in a slot gets there. */
+  void checkReachable(long leaf, long slot, long state) {
+    for (long at = leaves.home(leaf, state); at != slot; at = Leaves.after(leaf, at)) {
+      boolean passed =
+          !SlotState.isEmpty(memory.load(at))
+              || (BlockRef.isWide(leaf) && isOtherClaim(memory.load(at + Leaves.CLAIM), slot));
+      if (!passed) {
+        throw layout.entry.damaged("a key is not where a lookup would find it, in the slot", slot);
+      }
+    }
+  }
+
+  private boolean isOtherClaim(long claim, long slot) {
+    return claim != 0 && claim != memory.load(slot + Leaves.CLAIM);
+  }
+
+  /** Checks a block of a list that has its upper fence after it. */
+  private long visit(Items blocks, int index) {
+    long ref = blocks.words[index];
+    checkPlace(ref);
+    long keys = BlockRef.level(ref) == 0 ? visitLeaf(blocks, index) : visitBranch(blocks, index);
+    extents.accept(BlockRef.extent(ref));
+    return keys;
+  }
+
+  private long visitBranch(Items blocks, int index) {
+    long offset = BlockRef.offset(blocks.words[index]);
+    Items children = new Items();
+    branches.read(blocks.words[index], children);
+    children.add(blocks, index + 1);
+    if (layout.sorted
+        ? children.records[0] != blocks.records[index]
+        : children.orders[0] != blocks.orders[index]) {
+      throw layout.entry.damaged("a branch starts at another key than its parent says", offset);
+    }
+    // This also reads each fence onto the heap, before the leaf that owns it gives it up.
+    for (int child = 0; child < children.size - 1; child++) {
+      if (child > 0 && layout.sorted) {
+        checkRecord(children.records[child], offset);
+      }
+      if (!layout.isBelow(children, child, children, child + 1)) {
+        throw layout.entry.damaged("the fences of a branch are out of order", offset);
+      }
+    }
+    long keys = 0;
+    for (int child = 0; child < children.size - 1; child++) {
+      keys += visit(children, child);
+    }
+    return keys;
+  }
+
+  private long visitLeaf(Items blocks, int index) {
+    long leaf = blocks.words[index];
+    long low = leaves.low(leaf);
+    if (low
+            != (layout.sorted
+                ? layout.skip(blocks, index, blocks, index + 1)
+                : blocks.orders[index])
+        || BlockRef.isWide(leaf)
+            != leaves.needsWide(blocks.orders[index], TreeLayout.lastBelow(blocks, index + 1))) {
+      throw layout.entry.damaged(
+          "a leaf covers other keys than its parent says", BlockRef.offset(leaf));
+    }
+    Items entries = new Items();
+    for (long slot = Leaves.first(leaf), end = Leaves.end(leaf);
+        slot < end;
+        slot += Leaves.slotBytes(leaf)) {
+      long state = memory.load(slot);
+      if (SlotState.isEmpty(state)) {
+        continue;
+      }
+      leaves.checkStatus(slot, state);
+      checkReachable(leaf, slot, state);
+      if (SlotState.isLive(state)) {
+        leaves.addEntry(leaf, low, slot, state, memory.load(slot + Leaves.VALUE), entries);
+        checkEntry(entries, entries.size - 1, state, blocks, index);
+      }
+    }
+    int[] ranks = entries.rank(layout, true);
+    for (int i = 1; i < entries.size; i++) {
+      if (!entries.precedes(layout, true, ranks[i - 1], ranks[i])) {
+        throw layout.entry.damaged(
+            "a key is there twice, the second time in the slot", entries.slots[ranks[i]]);
+      }
+    }
+    for (int entry = 0; entry < entries.size; entry++) {
+      giveUp(entries.records[entry]);
+    }
+    giveUp(blocks.records[index]);
+    return entries.size;
+  }
+
+  private void checkEntry(Items entries, int entry, long state, Items blocks, int index) {
+    long slot = entries.slots[entry];
+    if (layout.hasRecords) {
+      checkRecord(entries.records[entry], slot);
+      byte[] key = layout.key(entries, entry);
+      if ((state & SlotState.TAG)
+          != leaves.tag(blocks.words[index], SipHash.order(layout.entry, key), key)) {
+        throw layout.entry.damaged("a slot does not match the key of its record", slot);
+      }
+      if (readsValues) {
+        layout.records.value(entries.records[entry]);
+      }
+    }
+    if (layout.isBelow(entries, entry, blocks, index)
+        || !layout.isBelow(entries, entry, blocks, index + 1)) {
+      throw layout.entry.damaged("a key lies outside its leaf, in the slot", slot);
+    }
+  }
+
+  private void giveUp(long record) {
+    if (record != 0) {
+      layout.records.forEachExtent(record, extents);
+    }
+  }
+}

@@ -1,0 +1,186 @@
+package io.perdure.runtime;
+
+import io.perdure.runtime.format.Geometry;
+import io.perdure.spi.Memory;
+import io.perdure.spi.Space;
+import java.util.Objects;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Shortens a pool that is in use. In a first round the maps pack their blocks. Each of two more
+ * <em>condemns</em> some chunks, so that nothing new goes there, and has the maps move out of them
+ * by ordinary updates. One gathers blocks and records into as few chunks as they need. The other
+ * empties the chunks at the end of the pool into those that have come free. Then the free end is
+ * cut off.
+ *
+ * <p>An allocator cannot be told where to allocate. So whoever gets lines of a condemned chunk from
+ * it puts them in the <em>hoard</em> and asks again, and the end of the round frees the hoard.
+ */
+public final class Compaction {
+  private final Pool pool;
+  private final Guards guards;
+  private final Chunks chunks;
+  private final Geometry geometry;
+
+  /** A mask for each page. It is set while a round may be under way. */
+  private volatile @Nullable Memory hoard;
+
+  private volatile boolean condemning;
+
+  Compaction(Pool pool, Guards guards) {
+    this.pool = pool;
+    this.guards = guards;
+    this.chunks = pool.chunks();
+    this.geometry = pool.image().geometry();
+  }
+
+  /**
+   * Compacts the pool. One thread at a time may call it, with no guard and no sweep pending.
+   *
+   * @param moveOut has each structure pack itself, and leave the condemned chunks if it can
+   */
+  public void run(Runnable moveOut) {
+    hoard = pool.medium().scratch(word(pool.medium().capacity()));
+    chunks.setFrugal(true);
+    try {
+      round(true, () -> {}, moveOut);
+      round(false, this::condemnSpare, moveOut);
+      if (!pool.image().header().isFixedSize()) {
+        round(false, this::condemnEnd, moveOut);
+        guards.pause(this::cut);
+      }
+    } finally {
+      chunks.setFrugal(false);
+      Memory spent = hoard;
+      hoard = null;
+      pool.medium().release(spent);
+    }
+  }
+
+  /** Whether some chunks are condemned. */
+  public boolean isCondemning() {
+    return condemning;
+  }
+
+  /** Keeps an extent that the caller has just allocated, if it lies in a condemned chunk. */
+  boolean hoards(long extent) {
+    if (!condemning || !chunks.isCondemned(extent)) {
+      return false;
+    }
+    Objects.requireNonNull(hoard).setBits(word(extent), geometry.mask(extent));
+    return true;
+  }
+
+  /** Gives up the round, so that all free space serves again. The caller holds no guard. */
+  void relent() {
+    Guard guard = pool.enter();
+    try {
+      if (condemning) {
+        pardon(guard.lines);
+      }
+    } finally {
+      guard.exit();
+    }
+  }
+
+  private void round(boolean packs, Runnable condemn, Runnable moveOut) {
+    guards.pause(
+        () -> {
+          gather();
+          chunks.restack(pool.size());
+          condemn.run();
+        });
+    try {
+      if (packs || condemning) {
+        moveOut.run();
+      }
+    } finally {
+      guards.pause(() -> pardon(guards.spareLines()));
+    }
+  }
+
+  /** Makes all that is not live free, and gives the empty chunks back. Nothing may be running. */
+  private void gather() {
+    guards.yieldAllSpace();
+    pool.allocator().releaseChunks();
+    pool.blocks().releaseChunks();
+  }
+
+  private void condemnSpare() {
+    condemnSpare(chunks::holdsBlocks);
+    condemnSpare(chunk -> chunks.space(chunk) == Space.DATA);
+  }
+
+  /** Condemns the chunks of a kind that come after those which its lines would fill. */
+  private void condemnSpare(LongPredicate ofKind) {
+    long bytes = 0;
+    for (long page = 0; page < pool.size(); page += geometry.blockBytes()) {
+      if (ofKind.test(page)) {
+        bytes += (long) Long.bitCount(pool.occupancy().usedLines(page)) * Memory.LINE;
+      }
+    }
+    long left = bytes + bytes / 32 + geometry.chunkBytes() / 2;
+    for (long chunk = 0; chunk < pool.size(); chunk += geometry.chunkBytes()) {
+      if (ofKind.test(chunk)) {
+        condemnIf(left <= 0, chunk);
+        left -= geometry.chunkBytes();
+      }
+    }
+  }
+
+  /** Condemns the chunks that lie beyond where the pool would end if it had no free ones. */
+  private void condemnEnd() {
+    long held = 0;
+    for (long chunk = 0; chunk < pool.size(); chunk += geometry.chunkBytes()) {
+      held += geometry.isMetadata(chunk) || !chunks.isFree(chunk) ? geometry.chunkBytes() : 0;
+    }
+    for (long chunk = held; chunk < pool.size(); chunk += geometry.chunkBytes()) {
+      condemnIf(chunks.holdsBlocks(chunk) || chunks.space(chunk) == Space.DATA, chunk);
+    }
+  }
+
+  private void condemnIf(boolean wanted, long chunk) {
+    if (wanted) {
+      chunks.setCondemned(chunk, true);
+      condemning = true;
+    }
+  }
+
+  /** A thread that is about to hoard may still do so, and the end of the round frees that. */
+  private void pardon(SlotLines lines) {
+    condemning = false;
+    Memory masks = Objects.requireNonNull(hoard);
+    for (long chunk = 0; chunk < pool.size(); chunk += geometry.chunkBytes()) {
+      if (chunks.isCondemned(chunk)) {
+        chunks.setCondemned(chunk, false);
+        pool.blocks().announce(chunk);
+      }
+      long end = chunks.space(chunk) == null ? chunk : chunk + geometry.chunkBytes();
+      for (long page = chunk; page < end; page += geometry.blockBytes()) {
+        lines.freeStrays(page, masks.clearBits(word(page), -1L));
+      }
+    }
+  }
+
+  /** Nothing is running. */
+  private void cut() {
+    gather();
+    long end = pool.size();
+    while (end > 4L * geometry.chunkBytes() && isSpare(end - geometry.chunkBytes())) {
+      end -= geometry.chunkBytes();
+    }
+    if (end < pool.size()) {
+      pool.shorten(end);
+    }
+  }
+
+  /** The tables of a group are needed only for the chunks after them. */
+  private boolean isSpare(long chunk) {
+    return geometry.isMetadata(chunk) ? !geometry.isInFirstGroup(chunk) : chunks.isFree(chunk);
+  }
+
+  private long word(long offset) {
+    return (offset >>> geometry.blockShift()) * Long.BYTES;
+  }
+}
