@@ -5,6 +5,9 @@ import io.perdure.engine.type.StructureType;
 import io.perdure.lists.Search;
 import io.perdure.lists.core.ListType;
 import io.perdure.maps.blocks.BlockMapType;
+import io.perdure.maps.bytes.ByteMapType;
+import io.perdure.maps.hash.HashMapType;
+import io.perdure.maps.ordered.OrderedMapType;
 import io.perdure.recovery.StructureTypes;
 import io.perdure.store.Codec;
 import io.perdure.store.DurableLongMap;
@@ -32,9 +35,21 @@ public record Subject(String name, StructureType<?> type, Search search) {
   /** Names {@link #byteMaps} in a {@code MethodSource}. */
   public static final String BYTE_MAPS = "io.perdure.tests.support.Subject#byteMaps";
 
+  /** Names {@link #blockMaps} in a {@code MethodSource}. */
+  public static final String BLOCK_MAPS = "io.perdure.tests.support.Subject#blockMaps";
+
+  /** Names {@link #oldMaps} in a {@code MethodSource}. */
+  public static final String OLD_MAPS = "io.perdure.tests.support.Subject#oldMaps";
+
   public static final Subject HASH = ofMap(BlockMapType.HASH);
   public static final Subject ORDERED = ofMap(BlockMapType.ORDERED);
   public static final Subject BYTES = ofMap(BlockMapType.BYTES);
+  public static final Subject SORTED = ofMap(BlockMapType.SORTED);
+
+  // The maps of release 1.0.
+  public static final Subject OLD_HASH = ofMap(HashMapType.INSTANCE);
+  public static final Subject OLD_ORDERED = ofMap(OrderedMapType.INSTANCE);
+  public static final Subject OLD_BYTES = ofMap(ByteMapType.INSTANCE);
 
   public static Subject of(ListConfiguration list) {
     return new Subject(list.toString(), StructureTypes.of(list.algorithm()), list.search());
@@ -53,18 +68,27 @@ public record Subject(String name, StructureType<?> type, Search search) {
         .toList();
   }
 
+  /** The four maps that are trees of blocks. */
+  public static List<Subject> blockMaps() {
+    return maps().stream().filter(Subject::usesBlocks).toList();
+  }
+
+  /** The three maps of release 1.0. */
+  public static List<Subject> oldMaps() {
+    return maps().stream().filter(map -> !map.usesBlocks()).toList();
+  }
+
   public static List<Subject> longMaps() {
-    return maps().stream()
-        .filter(map -> map.type.family() != Family.BYTES && map.type.family() != Family.SORTED)
-        .toList();
+    return maps().stream().filter(map -> !map.holdsBytes()).toList();
   }
 
   public static List<Subject> orderedMaps() {
     return maps().stream().filter(map -> map.type.family() == Family.ORDERED).toList();
   }
 
+  /** The maps of bytes, hashed or sorted. */
   public static List<Subject> byteMaps() {
-    return maps().stream().filter(map -> map.type.family() == Family.BYTES).toList();
+    return maps().stream().filter(Subject::holdsBytes).toList();
   }
 
   /** Opens an ordered map with its own methods, and makes it if need be. */
@@ -76,7 +100,9 @@ public record Subject(String name, StructureType<?> type, Search search) {
   /** Opens a byte map with these codecs, and makes it if need be. */
   public <K, V> ConcurrentMap<K, V> openByteMap(Store store, Codec<K> keys, Codec<V> values) {
     StoreAccess.make(store, name, type);
-    return store.map(name, keys, values);
+    return type.family() == Family.SORTED
+        ? store.sortedMap(name, keys, values)
+        : store.map(name, keys, values);
   }
 
   /** Opens a map of longs with its primitive methods, and makes it if need be. */
@@ -92,8 +118,7 @@ public record Subject(String name, StructureType<?> type, Search search) {
       case LIST -> Table.of(store.list(name, ListType.algorithmOf(type), search));
       case HASH -> Table.of(store.hashMap(name));
       case ORDERED -> Table.of(store.orderedMap(name));
-      case BYTES -> Table.of(store.map(name, PaddedLongs.KEYS, PaddedLongs.VALUES));
-      case SORTED -> Table.of(store.sortedMap(name, PaddedLongs.KEYS, PaddedLongs.VALUES));
+      case BYTES, SORTED -> Table.of(openByteMap(store, PaddedLongs.KEYS, PaddedLongs.VALUES));
     };
   }
 
@@ -109,6 +134,14 @@ public record Subject(String name, StructureType<?> type, Search search) {
 
   public boolean isMap() {
     return type.family() != Family.LIST;
+  }
+
+  public boolean usesBlocks() {
+    return type.usesBlocks();
+  }
+
+  public boolean holdsBytes() {
+    return type.family() == Family.BYTES || type.family() == Family.SORTED;
   }
 
   @Override
