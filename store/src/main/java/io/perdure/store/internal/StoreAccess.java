@@ -23,25 +23,30 @@ public final class StoreAccess {
     engines = access;
   }
 
+  /** What a store wraps. */
+  public static Engine engine(Store store) {
+    return Objects.requireNonNull(engines).apply(store);
+  }
+
   /**
    * Makes a structure unless it exists with this type. The store's method for the type's family
    * then opens it.
    */
   public static void make(Store store, String name, StructureType<?> type) {
-    Objects.requireNonNull(engines).apply(store).findOrCreate(name, type);
+    engine(store).findOrCreate(name, type);
   }
 
   /**
    * As {@link #make}, with the type that the store's own methods would give a map of this family.
    */
   public static void makeSuited(Store store, String name, StructureType<?> type) {
-    Engine engine = Objects.requireNonNull(engines).apply(store);
+    Engine engine = engine(store);
     engine.findOrCreate(name, StructureTypes.suitedTo(engine.pool(), type));
   }
 
   /** The type of the structure with this name, if there is one. */
   public static Optional<StructureType<?>> typeOf(Store store, String name) {
-    return Objects.requireNonNull(engines).apply(store).entries().stream()
+    return engine(store).entries().stream()
         .filter(entry -> entry.name().equals(name))
         .findAny()
         .map(StructureTypes::of);

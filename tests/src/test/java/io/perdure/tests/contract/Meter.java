@@ -14,11 +14,11 @@ import java.util.HashSet;
 import java.util.Set;
 
 /** Opens a pool, and counts what one thread reads of it, or the volatile memory that it uses. */
-final class Meter implements AutoCloseable {
+public final class Meter implements AutoCloseable {
   private static final long CAPACITY = MappedMedium.DEFAULT_CAPACITY;
   private static final int PAGE = 4096;
 
-  final Engine engine;
+  public final Engine engine;
 
   private final BitSet linesRead = new BitSet();
   private final Set<Scratch> scratches = new HashSet<>();
@@ -30,7 +30,7 @@ final class Meter implements AutoCloseable {
     this.engine = Recovery.open(metered, CAPACITY);
   }
 
-  static Meter ofReads(Path pool) {
+  public static Meter ofReads(Path pool) {
     return new Meter(pool, true);
   }
 
@@ -39,7 +39,7 @@ final class Meter implements AutoCloseable {
   }
 
   /** The distinct lines of the pool that were read since the last call, or since opening began. */
-  int takeLinesRead() {
+  public int takeLinesRead() {
     int lines = linesRead.cardinality();
     linesRead.clear();
     return lines;
