@@ -29,12 +29,14 @@ import picocli.CommandLine.Parameters;
       "",
       "Examples:",
       "  scripts/benchmark --cpp PATH > results.md",
-      "  scripts/benchmark hash --cell searches=50 --rounds 1 --no-peers"
+      "  scripts/benchmark hash --cell keys=1000000,searches=50 --rounds 1 --no-peers"
     })
 public final class Main implements Callable<Integer> {
   @Parameters(
       paramLabel = "SUITE",
-      description = "cpp, steps, hash, ordered, ycsb, sync, disk, heap or latency (default: all).")
+      description =
+          "cpp, steps, hash, space, ordered, sorted, ycsb, ycsb-disk, kill, sync, disk, heap or"
+              + " latency (default: all).")
   private List<String> names = new ArrayList<>();
 
   @Option(
@@ -49,6 +51,9 @@ public final class Main implements Callable<Integer> {
 
   @Option(names = "--no-peers", description = "Run Perdure alone.")
   private boolean noPeers;
+
+  @Option(names = "--main-peers", description = "Leave out MVStore and the JDK's maps.")
+  private boolean mainPeers;
 
   @Option(
       names = "--rounds",
@@ -126,7 +131,11 @@ public final class Main implements Callable<Integer> {
     }
     Map<Suite, List<Cell>> chosen = new LinkedHashMap<>();
     for (Suite suite : all) {
-      List<Cell> cells = suite.cells().stream().filter(cell -> cell.matches(wanted)).toList();
+      List<Cell> cells =
+          suite.cells().stream()
+              .filter(cell -> cell.matches(wanted))
+              .map(cell -> mainPeers ? cell.withMainPeers() : cell)
+              .toList();
       if (!cells.isEmpty() && (names.isEmpty() || names.contains(suite.name()))) {
         chosen.put(suite, cells);
       }

@@ -15,7 +15,7 @@ import picocli.CommandLine.Spec;
 /** The options that say how a trial runs. */
 final class Options {
   private static final int MIN_KEYS = 100;
-  private static final int MAX_KEYS = 500_000_000;
+  private static final int MAX_KEYS = 100_000_000;
 
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command;
@@ -41,7 +41,9 @@ final class Options {
       names = "--keys",
       paramLabel = "N",
       defaultValue = "1000000",
-      description = "Keys in a map (default: 1000000). YCSB gets a tenth as many records.")
+      description =
+          "Keys in a map (default: 1000000). hash, space and kill go up to ten times as many, and"
+              + " YCSB gets a tenth as many records.")
   private int keys;
 
   @Option(
@@ -61,7 +63,7 @@ final class Options {
       names = "--disk-dir",
       paramLabel = "DIR",
       defaultValue = "/var/tmp",
-      description = "The same for the sync and disk suites, on a disk (default: ${DEFAULT-VALUE}).")
+      description = "The same for the trials that need a disk (default: ${DEFAULT-VALUE}).")
   private Path diskFolder;
 
   @Option(names = "--jvm-arg", paramLabel = "ARG", description = "A flag for every forked JVM.")
@@ -70,7 +72,9 @@ final class Options {
   @Option(
       names = "--profiler",
       paramLabel = "NAME[:OPTIONS]",
-      description = "A JMH profiler, such as stack or jfr. Not for ycsb, disk and latency.")
+      description =
+          "A JMH profiler, such as stack or jfr. Not for space, ycsb, ycsb-disk, kill, disk and"
+              + " latency.")
   private List<String> profilers = new ArrayList<>();
 
   @Option(names = "--verbose", description = "Show what each trial printed.")

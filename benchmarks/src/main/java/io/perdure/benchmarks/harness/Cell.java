@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * One load, and the contenders that run it.
@@ -28,6 +29,12 @@ public record Cell(Map<String, String> parameters, List<Trial> trials) {
 
   public List<Trial> peers() {
     return trials.subList(1, trials.size());
+  }
+
+  /** The same cell without the peers that run only {@linkplain Trial#once once}. */
+  public Cell withMainPeers() {
+    Stream<Trial> main = peers().stream().filter(peer -> !peer.runsOnce());
+    return new Cell(parameters, Stream.concat(Stream.of(ours()), main).toList());
   }
 
   /** Whether it has every wanted value. */

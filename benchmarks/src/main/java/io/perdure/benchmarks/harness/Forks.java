@@ -29,6 +29,10 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 /** Starts the process of a trial, in a new folder. Every JVM gets the same flags. */
 public final class Forks {
   private static final Duration PATIENCE = Duration.ofMinutes(30);
+
+  /** The exit status of a process that SIGKILL has ended. */
+  private static final int KILLED = 128 + 9;
+
   private static final List<String> FLAGS =
       List.of(
           "-Xms2g",
@@ -121,12 +125,19 @@ public final class Forks {
   /** Runs a main class, and returns what it printed. */
   public String java(Class<?> main, Object... arguments) throws IOException, InterruptedException {
     try (Workspace workspace = new Workspace(folder)) {
-      List<String> command = new ArrayList<>();
-      command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-      command.addAll(jvmFlags(workspace));
-      command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
-      Stream.of(arguments).map(String::valueOf).forEach(command::add);
-      return await(new ProcessBuilder(command), workspace);
+      return await(jvm(workspace, main, arguments), workspace, 0);
+    }
+  }
+
+  /**
+   * Runs a main class that must end by SIGKILL, and then another on the files that it has left.
+   * Both get the same arguments. Returns what the second printed.
+   */
+  public String javaAfterKill(Class<?> killed, Class<?> next, Object... arguments)
+      throws IOException, InterruptedException {
+    try (Workspace workspace = new Workspace(folder)) {
+      await(jvm(workspace, killed, arguments), workspace, KILLED);
+      return await(jvm(workspace, next, arguments), workspace, 0);
     }
   }
 
@@ -138,11 +149,20 @@ public final class Forks {
           Stream.concat(Stream.of(program.toAbsolutePath()), Stream.of(arguments))
               .map(String::valueOf)
               .toList();
-      return await(new ProcessBuilder(command).directory(workspace.path().toFile()), workspace);
+      return await(new ProcessBuilder(command).directory(workspace.path().toFile()), workspace, 0);
     }
   }
 
-  private String await(ProcessBuilder builder, Workspace workspace)
+  private ProcessBuilder jvm(Workspace workspace, Class<?> main, Object... arguments) {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(jvmFlags(workspace));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+    Stream.of(arguments).map(String::valueOf).forEach(command::add);
+    return new ProcessBuilder(command);
+  }
+
+  private String await(ProcessBuilder builder, Workspace workspace, int expectedStatus)
       throws IOException, InterruptedException {
     Path log = workspace.path().resolve("output");
     Process process = builder.redirectErrorStream(true).redirectOutput(log.toFile()).start();
@@ -154,7 +174,7 @@ public final class Forks {
       process.destroyForcibly().waitFor();
     }
     String output = new String(Files.readAllBytes(log), StandardCharsets.UTF_8);
-    if (!ended || process.exitValue() != 0) {
+    if (!ended || process.exitValue() != expectedStatus) {
       throw failure(
           output, ended ? "exit status " + process.exitValue() : "no end in " + seconds + " s");
     }

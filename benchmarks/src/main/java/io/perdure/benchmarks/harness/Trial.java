@@ -62,6 +62,10 @@ public final class Trial {
     return failed;
   }
 
+  boolean runsOnce() {
+    return mostRounds == 1;
+  }
+
   boolean isDue() {
     return absence == null && rounds.size() < mostRounds;
   }

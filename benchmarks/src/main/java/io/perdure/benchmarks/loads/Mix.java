@@ -1,11 +1,10 @@
 package io.perdure.benchmarks.loads;
 
 import io.perdure.benchmarks.maps.LongTable;
-import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.concurrent.ThreadLocalRandom;
-import org.apache.commons.math3.random.Well512a;
-import org.apache.commons.math3.util.MathArrays;
+import java.util.stream.IntStream;
 
 /**
  * One thread's load on a map: uniform keys from a range that is half full, with the updates split
@@ -30,9 +29,20 @@ final class Mix {
 
   /** Half of the key range, in a random order that is the same for every map. */
   static long[] startingKeys(int keys) {
-    int[] range = MathArrays.natural(2 * keys);
-    MathArrays.shuffle(range, new Well512a(1));
-    return Arrays.stream(range, 0, keys).asLongStream().toArray();
+    return shuffled(2 * keys, keys);
+  }
+
+  /** So many different keys below a bound, in a random order that is always the same. */
+  static long[] shuffled(int bound, int count) {
+    int[] left = IntStream.range(0, bound).toArray();
+    SplittableRandom random = new SplittableRandom(1);
+    long[] keys = new long[count];
+    for (int i = 0; i < count; i++) {
+      int drawn = random.nextInt(i, bound);
+      keys[i] = left[drawn];
+      left[drawn] = left[i];
+    }
+    return keys;
   }
 
   /** Throws unless the map has the size that its threads' updates left it. */

@@ -15,11 +15,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Puts a JVM under the conditions that the C++ lists run in. */
+/** The calls of the C library that the loads need and Java lacks. */
 final class Posix {
   private static final MethodHandle SETENV = function("setenv", ADDRESS, ADDRESS, JAVA_INT);
   private static final MethodHandle SET_AFFINITY =
       function("sched_setaffinity", JAVA_INT, JAVA_LONG, ADDRESS);
+  private static final MethodHandle RAISE = function("raise", JAVA_INT);
+  private static final int SIGKILL = 9;
 
   private Posix() {}
 
@@ -47,6 +49,11 @@ final class Posix {
         call("pin a thread to processor " + processor, SET_AFFINITY, 0, mask.byteSize(), mask);
       }
     }
+  }
+
+  /** Ends this process with SIGKILL, wherever its other threads are. */
+  static void killSelf() {
+    call("kill this process", RAISE, SIGKILL);
   }
 
   private static void call(String purpose, MethodHandle function, Object... arguments) {

@@ -16,7 +16,7 @@ import site.ycsb.Status;
 
 /**
  * One thread of YCSB's client on a {@link RecordTable}. A record is YCSB's default ten fields of
- * 100 bytes, one after the other. It does what workloads A, B and C need.
+ * 100 bytes, one after the other. No core workload deletes.
  */
 public final class YcsbBinding extends DB {
   static final int FIELD_BYTES = 100;
@@ -36,9 +36,7 @@ public final class YcsbBinding extends DB {
     if (record == null) {
       return Status.NOT_FOUND;
     }
-    for (String field : fields == null ? FIELDS : fields) {
-      result.put(field, new ByteArrayByteIterator(record, offset(field), FIELD_BYTES));
-    }
+    split(record, fields, result);
     return Status.OK;
   }
 
@@ -70,7 +68,23 @@ public final class YcsbBinding extends DB {
       int count,
       @Nullable Set<String> fields,
       Vector<HashMap<String, ByteIterator>> result) {
-    return Status.NOT_IMPLEMENTED;
+    records.scan(
+        from,
+        count,
+        record -> {
+          HashMap<String, ByteIterator> row = new HashMap<>();
+          split(record, fields, row);
+          result.add(row);
+        });
+    // A scan starts at a key that is present.
+    return result.isEmpty() ? Status.NOT_FOUND : Status.OK;
+  }
+
+  private static void split(
+      byte[] record, @Nullable Set<String> fields, Map<String, ByteIterator> result) {
+    for (String field : fields == null ? FIELDS : fields) {
+      result.put(field, new ByteArrayByteIterator(record, offset(field), FIELD_BYTES));
+    }
   }
 
   /** An iterator can be read once, but a lock-free update may be tried again. */

@@ -12,11 +12,10 @@ import org.jspecify.annotations.Nullable;
  * Chronicle Map in a file, told the exact number and length of its records, and reading them into
  * the caller's array. It stays open until the JVM ends.
  */
-public final class ChronicleRecords implements RecordTable {
+final class ChronicleRecords implements RecordTable {
   private final ChronicleMap<String, byte[]> map;
 
-  public ChronicleRecords(Path file, int records, String sampleKey, int recordBytes)
-      throws IOException {
+  ChronicleRecords(Path file, int records, String sampleKey, int recordBytes) throws IOException {
     this.map =
         ChronicleMap.of(String.class, byte[].class)
             .entries(records)

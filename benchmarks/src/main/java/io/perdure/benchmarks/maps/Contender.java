@@ -7,14 +7,16 @@ import java.nio.file.Path;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 
-/** The maps from {@code long} to {@code long} that are compared. */
+/** The maps that are compared. {@code SORTED} and {@code LMDB_TEXT} store {@link TextKeys}. */
 public enum Contender {
   HASH("Perdure hash map"),
   HASH_SYNC("Perdure hash map"),
   HASH_BUFFERED("Perdure hash map"),
   ORDERED("Perdure ordered map"),
+  SORTED("Perdure sorted map"),
   CHRONICLE("Chronicle Map"),
   LMDB("LMDB"),
+  LMDB_TEXT("LMDB"),
   LMDB_SYNC("LMDB"),
   LMDB_SYNC_WRITE_MAP("LMDB with a write map"),
   ROCKSDB("RocksDB, its log not synced"),
@@ -44,8 +46,10 @@ public enum Contender {
       case HASH_SYNC -> new PerdureTable(file, Durability.SYNC, Store::hashMap);
       case HASH_BUFFERED -> new PerdureTable(file, Durability.BUFFERED, Store::hashMap);
       case ORDERED -> new PerdureTable(file, Durability.PROCESS, Store::orderedMap);
+      case SORTED -> new PerdureTextTable(file);
       case CHRONICLE -> new ChronicleTable(file, keys);
       case LMDB -> new LmdbTable(file, keys, /* sync= */ false, /* writeMap= */ true);
+      case LMDB_TEXT -> LmdbTable.withTextKeys(file, keys);
       case LMDB_SYNC -> new LmdbTable(file, keys, /* sync= */ true, /* writeMap= */ false);
       case LMDB_SYNC_WRITE_MAP -> new LmdbTable(file, keys, /* sync= */ true, /* writeMap= */ true);
       case ROCKSDB -> new RocksTable(file, /* sync= */ false);

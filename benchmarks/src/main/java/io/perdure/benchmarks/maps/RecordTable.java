@@ -16,4 +16,14 @@ public interface RecordTable {
   boolean update(String key, byte[] spare, Consumer<byte[]> change);
 
   void insert(String key, byte[] record);
+
+  /**
+   * Hands over up to so many records, in the order of their keys from this one on, as new arrays.
+   */
+  default void scan(String from, int count, Consumer<byte[]> taker) {
+    throw new UnsupportedOperationException("this map is not sorted");
+  }
+
+  /** Ends the work that loading has left to the background, so that none of it is measured. */
+  default void finishLoading() {}
 }

@@ -31,20 +31,13 @@ import org.rocksdb.WriteOptions;
  * under a striped lock, and writes only if that changes something. A put is one blind write.
  */
 final class RocksTable implements LongTable {
-  private static final int CACHE_MEGABYTES = 1024;
-  private static final int STRIPES = 1024;
+  static final int CACHE_MEGABYTES = 1024;
+  static final int STRIPES = 1024;
 
   /** Under a page of the log. Larger writes leave it in large folios, which slow small syncs. */
   private static final int BATCH = 200;
 
-  private final Options options =
-      new Options()
-          .setCreateIfMissing(true)
-          .optimizeForPointLookup(CACHE_MEGABYTES)
-          .setCompressionType(CompressionType.LZ4_COMPRESSION)
-          .setMaxBackgroundJobs(6)
-          .setBytesPerSync(1 << 20)
-          .setRecycleLogFileNum(4);
+  private final Options options = basicOptions().optimizeForPointLookup(CACHE_MEGABYTES);
   private final ReadOptions reading = new ReadOptions();
   private final WriteOptions writing = new WriteOptions();
   private final Object[] locks = Stream.generate(Object::new).limit(STRIPES).toArray();
@@ -57,6 +50,16 @@ final class RocksTable implements LongTable {
     } catch (RocksDBException e) {
       throw new IllegalStateException(e);
     }
+  }
+
+  /** The options that do not depend on how it is read. */
+  static Options basicOptions() {
+    return new Options()
+        .setCreateIfMissing(true)
+        .setCompressionType(CompressionType.LZ4_COMPRESSION)
+        .setMaxBackgroundJobs(6)
+        .setBytesPerSync(1 << 20)
+        .setRecycleLogFileNum(4);
   }
 
   @Override

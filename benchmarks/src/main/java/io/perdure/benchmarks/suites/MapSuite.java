@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
 final class MapSuite extends Comparison {
   /**
    * @param rivals the peers that the targets are set against
-   * @param shown the other peers
+   * @param shown the other peers, which run only at the usual size
+   * @param sizes the numbers of keys
    * @param targets the least ratio for each percentage of searches
    */
   private record Plan(
@@ -30,6 +31,7 @@ final class MapSuite extends Comparison {
       Contender ours,
       List<Contender> rivals,
       List<Contender> shown,
+      List<Integer> sizes,
       Map<Integer, Double> targets) {}
 
   private final Settings settings;
@@ -53,7 +55,8 @@ final class MapSuite extends Comparison {
             Contender.HASH,
             List.of(Contender.CHRONICLE),
             List.of(Contender.HEAP_HASH, Contender.MVSTORE),
-            Map.of(99, 1.5, 50, 1.5)));
+            List.of(settings.keys(), settings.manyKeys()),
+            Map.of(99, 2.0, 50, 2.0)));
   }
 
   static MapSuite ordered(Settings settings) {
@@ -65,7 +68,8 @@ final class MapSuite extends Comparison {
             Contender.ORDERED,
             List.of(Contender.LMDB),
             List.of(Contender.HEAP_ORDERED, Contender.MVSTORE),
-            Map.of(99, 1.0, 50, 5.0)));
+            List.of(settings.keys()),
+            Map.of(99, 1.5, 50, 10.0)));
   }
 
   static MapSuite sync(Settings settings) {
@@ -77,6 +81,7 @@ final class MapSuite extends Comparison {
             Contender.HASH_SYNC,
             List.of(Contender.LMDB_SYNC, Contender.LMDB_SYNC_WRITE_MAP),
             List.of(),
+            List.of(settings.keys()),
             Map.of(50, 1.0)));
   }
 
@@ -94,9 +99,8 @@ final class MapSuite extends Comparison {
   String caption() {
     return String.format(
         Locale.ROOT,
-        "%s on %,d keys and %d threads, in `%s` mode, with %s.",
+        "%s on %d threads, in `%s` mode, with %s.",
         syncs ? "Thousands of operations a second" : THROUGHPUT,
-        settings.keys(),
         Suites.THREADS,
         syncs ? "sync" : "process",
         HostDescription.memory(folder));
@@ -104,7 +108,10 @@ final class MapSuite extends Comparison {
 
   @Override
   public List<Cell> cells() {
-    return plan.targets().keySet().stream().sorted().map(this::cell).toList().reversed();
+    List<Integer> searches = plan.targets().keySet().stream().sorted().toList().reversed();
+    return plan.sizes().stream()
+        .flatMap(keys -> searches.stream().map(percent -> cell(keys, percent)))
+        .toList();
   }
 
   @Override
@@ -116,20 +123,22 @@ final class MapSuite extends Comparison {
     return PerformanceTarget.atLeast(Objects.requireNonNull(plan.targets().get(searches)));
   }
 
-  private Cell cell(int searches) {
-    List<Trial> trials = new ArrayList<>(List.of(trial(plan.ours(), searches)));
-    plan.rivals().forEach(peer -> trials.add(trial(peer, searches)));
-    plan.shown().forEach(peer -> trials.add(trial(peer, searches).once()));
-    return new Cell(Cell.parameters("searches", searches), trials);
+  private Cell cell(int keys, int searches) {
+    List<Trial> trials = new ArrayList<>(List.of(trial(plan.ours(), keys, searches)));
+    plan.rivals().forEach(peer -> trials.add(trial(peer, keys, searches)));
+    if (keys == settings.keys()) {
+      plan.shown().forEach(peer -> trials.add(trial(peer, keys, searches).once()));
+    }
+    return new Cell(Cell.parameters("keys", keys, "searches", searches), trials);
   }
 
-  private Trial trial(Contender contender, int searches) {
+  private Trial trial(Contender contender, int keys, int searches) {
     if (syncs && HostDescription.isInMemory(folder)) {
       return Trial.missing(contender.title(), "needs `--disk-dir` on a disk");
     }
     Forks forks = new Forks(settings, folder);
     Map<String, String> load =
-        Cell.parameters("contender", contender, "keys", settings.keys(), "searches", searches);
+        Cell.parameters("contender", contender, "keys", keys, "searches", searches);
     TimeUnit unit = syncs ? TimeUnit.MILLISECONDS : TimeUnit.MICROSECONDS;
     return new Trial(
         contender.title(),

@@ -8,71 +8,117 @@ import io.perdure.benchmarks.harness.PerformanceTarget;
 import io.perdure.benchmarks.harness.Settings;
 import io.perdure.benchmarks.harness.Trial;
 import io.perdure.benchmarks.loads.YcsbLoad;
+import io.perdure.benchmarks.loads.YcsbWorkload;
+import io.perdure.benchmarks.maps.RecordContender;
+import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 
-/** The byte map against Chronicle Map, through YCSB's client. */
+/** A map of bytes against its peer, through YCSB's client. */
 final class YcsbSuite extends Comparison {
   /** The client and either map are much more code to compile than the other suites. */
   private static final int WARM_UP_FACTOR = 3;
 
-  private final Settings settings;
-  private final int records;
+  private record Plan(
+      String name,
+      String heading,
+      RecordContender ours,
+      RecordContender peer,
+      Set<YcsbWorkload> workloads,
+      double leastRatio) {}
 
-  YcsbSuite(Settings settings) {
+  private final Settings settings;
+  private final Plan plan;
+  private final boolean buffered;
+  private final Path folder;
+
+  private YcsbSuite(Settings settings, Plan plan) {
     this.settings = settings;
-    this.records = settings.keys() / 10;
+    this.plan = plan;
+    this.buffered = plan.ours() == RecordContender.SORTED_BUFFERED;
+    this.folder = buffered ? settings.diskFolder() : settings.folder();
+  }
+
+  static YcsbSuite inMemory(Settings settings) {
+    return new YcsbSuite(
+        settings,
+        new Plan(
+            "ycsb",
+            "Byte map under YCSB",
+            RecordContender.BYTES,
+            RecordContender.CHRONICLE,
+            EnumSet.range(YcsbWorkload.A, YcsbWorkload.C),
+            1));
+  }
+
+  static YcsbSuite onDisk(Settings settings) {
+    return new YcsbSuite(
+        settings,
+        new Plan(
+            "ycsb-disk",
+            "Sorted map under YCSB, on a disk",
+            RecordContender.SORTED_BUFFERED,
+            RecordContender.ROCKSDB,
+            EnumSet.allOf(YcsbWorkload.class),
+            2));
   }
 
   @Override
   public String name() {
-    return "ycsb";
+    return plan.name();
   }
 
   @Override
   String heading() {
-    return "Byte map under YCSB";
+    return plan.heading();
   }
 
   @Override
   String caption() {
     return String.format(
         Locale.ROOT,
-        "%s on %,d records of 1,000 bytes and %d threads, in `process` mode, with %s.",
+        "%s on %,d records of 1,000 bytes and %d threads, in `%s` mode, with %s.",
         THROUGHPUT,
-        records,
+        settings.fewKeys(),
         Suites.THREADS,
-        HostDescription.memory(settings.folder()));
+        buffered ? "buffered" : "process",
+        HostDescription.memory(folder));
   }
 
   @Override
   public List<Cell> cells() {
-    return List.of(cell("A", 50), cell("B", 95), cell("C", 100));
+    return plan.workloads().stream().map(this::cell).toList();
   }
 
   @Override
   PerformanceTarget target(Cell cell, Trial peer) {
-    return PerformanceTarget.atLeast(1);
+    return PerformanceTarget.atLeast(plan.leastRatio());
   }
 
-  private Cell cell(String workload, int reads) {
+  private Cell cell(YcsbWorkload workload) {
     return new Cell(
         Cell.parameters("workload", workload),
-        List.of(trial("Perdure", "perdure", reads), trial("Chronicle Map", "chronicle", reads)));
+        List.of(trial(plan.ours(), workload), trial(plan.peer(), workload)));
   }
 
-  private Trial trial(String contender, String map, int reads) {
-    Forks forks = new Forks(settings, settings.folder());
+  private Trial trial(RecordContender map, YcsbWorkload workload) {
+    if (buffered && HostDescription.isInMemory(folder)) {
+      return Trial.missing(map.title(), "needs `--disk-dir` on a disk");
+    }
+    Forks forks = new Forks(settings, folder);
     Object[] arguments = {
       map,
-      records,
+      settings.fewKeys(),
       Suites.THREADS,
-      reads,
+      workload,
       settings.warmUp().multipliedBy(WARM_UP_FACTOR),
       settings.wholeSeconds()
     };
     return new Trial(
-        contender, () -> Map.of(Trial.SCORE, Outputs.ycsb(forks.java(YcsbLoad.class, arguments))));
+        map.title(),
+        () -> Map.of(Trial.SCORE, Outputs.ycsb(forks.java(YcsbLoad.class, arguments))));
   }
 }

@@ -43,6 +43,15 @@ class RoundsTest {
   }
 
   @Test
+  void leavesOutThePeersThatRunOnceButNeverPerdure() {
+    Trial ours = trial("ours").once();
+    Trial peer = trial("peer");
+    Cell cell = new Cell(Map.of(), List.of(ours, peer, trial("shown").once()));
+
+    assertThat(cell.withMainPeers().trials()).containsExactly(ours, peer);
+  }
+
+  @Test
   void takesAGeometricMeanOnlyOfRoundsThatEveryCellHas() {
     assertThat(Statistics.geometricMeans(List.of(new double[] {2, 1, 7}, new double[] {8, 9})))
         .containsExactly(new double[] {4, 3}, within(1e-9));
