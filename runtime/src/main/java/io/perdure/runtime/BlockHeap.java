@@ -23,6 +23,9 @@ import java.util.function.LongUnaryOperator;
  * pool, a few pages are a <em>reserve</em> that growth leaves alone.
  */
 public final class BlockHeap {
+  /** The pages of the reserve, which hold a leaf and the branches above it. */
+  public static final int RESERVE = 4;
+
   /** For each order, the lines at which a run of that size may start. */
   private static final long[] STARTS = {
     -1L,
@@ -58,7 +61,7 @@ public final class BlockHeap {
     this.chunks = chunks;
     this.pageOrder = Integer.numberOfTrailingZeros(geometry.blockBytes() / Memory.LINE);
     this.pagesInChunk = geometry.chunkBytes() / geometry.blockBytes();
-    this.reserve = Math.max(1, pagesInChunk / 4);
+    this.reserve = RESERVE;
     long capacity = image.medium().capacity();
     long heads = link(capacity) + STRIDE;
     this.freePages = heads + QUEUED;
@@ -117,7 +120,12 @@ public final class BlockHeap {
 
   /** Tells whether the reserve is whole, once it has been filled up if that is possible. */
   public boolean restoreReserve() {
-    return links.load(freePages) >= reserve || claim();
+    while (links.load(freePages) < reserve) {
+      if (!claim()) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** The mask of a page's free lines. */
