@@ -23,7 +23,7 @@ import picocli.CommandLine.ParameterException;
 /** The options that say what to check. */
 final class Subjects {
   private static final List<String> STRUCTURES =
-      StructureTypes.all().stream().map(type -> Shape.of(type).toString()).distinct().toList();
+      StructureTypes.all().stream().map(Subjects::kind).distinct().toList();
 
   /** The values of {@code --structure}, as the help lists them. */
   static final class Structures implements Iterable<String> {
@@ -88,13 +88,18 @@ final class Subjects {
       kinds.add(Shape.LIST.toString());
     }
     return StructureTypes.all().stream()
-        .filter(type -> kinds.contains(Shape.of(type).toString()))
+        .filter(type -> kinds.contains(kind(type)))
         .filter(
             type ->
                 type.family() != Family.LIST
                     || algorithms.isEmpty()
                     || algorithms.contains(ListType.algorithmOf(type)))
         .toList();
+  }
+
+  /** The value of {@code --structure} that selects a type. */
+  private static String kind(StructureType<?> type) {
+    return type.family() == Family.LIST ? Shape.LIST.toString() : type.label();
   }
 
   private List<Search> searches(StructureType<?> type) {

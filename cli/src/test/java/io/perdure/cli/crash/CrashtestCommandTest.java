@@ -39,10 +39,21 @@ class CrashtestCommandTest {
   }
 
   @Test
+  void aMapIsChosenByItsWholeLabel() {
+    String line =
+        "crashtest --structure hash,bytes-1.0 --allocator trace --seconds 0.1 --format json";
+
+    assertThat(Outcome.of(line).rows())
+        .extracting(row -> row.get("algorithm"))
+        .containsExactly("hash", "bytes-1.0");
+  }
+
+  @Test
   void runsEachListAndMapWithALog() {
     String line =
-        "crashtest --durability sync,buffered --search PL --structure list,hash,ordered,bytes"
-            + " --seconds 0.1 --format json";
+        "crashtest --durability sync,buffered --search PL --structure"
+            + " list,hash,ordered,bytes,sorted,hash-1.0,ordered-1.0,bytes-1.0 --seconds 0.1"
+            + " --format json";
 
     assertThat(Outcome.of(line).rows())
         .hasSize(StructureTypes.all().size() * 3)

@@ -84,6 +84,12 @@ public final class LineHistory {
     }
   }
 
+  /** Starts over for a new log, before which lines may have changed unseen. */
+  void restart() {
+    lines.forEach(List::clear);
+    replaced.forEach(List::clear);
+  }
+
   /** Throws if a line has gone home torn, even if a later record happens to cover that up. */
   void checkHeld(long[] file, int line) {
     List<Version> versions = lines.get(line);

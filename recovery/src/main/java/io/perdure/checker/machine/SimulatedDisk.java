@@ -127,6 +127,7 @@ public final class SimulatedDisk implements Disk {
   public void share() {
     discard(0, pool.size());
     isolated = false;
+    history.restart();
   }
 
   @Override

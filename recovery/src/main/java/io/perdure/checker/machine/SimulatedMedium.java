@@ -18,6 +18,14 @@ public final class SimulatedMedium implements Medium {
   /** What {@link #random} gives, in turn. So every structure has the same hash function. */
   public static final List<Long> SEEDS = List.of(0x243f6a8885a308d3L, 0x13198a2e03707344L);
 
+  /** Ends an observer that waits for another thread, since none can run beside it. */
+  @SuppressWarnings("serial") // It never leaves the checker.
+  public static final class ObserverWaits extends RuntimeException {
+    ObserverWaits() {
+      super("an observer has to wait", null, false, false);
+    }
+  }
+
   private static final int SLOTS = 8;
   private static final int PATIENCE = 4;
 

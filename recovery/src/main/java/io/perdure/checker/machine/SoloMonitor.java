@@ -23,6 +23,9 @@ final class SoloMonitor implements Monitor {
 
   @Override
   public void step(SimulatedMemory memory, Access access, long offset) {
+    if (access == Access.PAUSE && journal != null) {
+      throw new SimulatedMedium.ObserverWaits();
+    }
     if (++steps > MOST_STEPS) {
       throw new Violation(Oracle.PROGRESS, "an operation that runs alone does not end");
     }

@@ -2,6 +2,7 @@ package io.perdure.checker.model;
 
 import io.perdure.spi.Space;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * An operation, and its sequential specification. Its result is the value that it found, or 0 if it
@@ -22,20 +23,28 @@ public record Call(Verb verb, int key, int value, int expected) {
   /** The result of a batch that ran out of room part way. */
   public static final int PARTLY_DONE = -3;
 
+  /** Each key that a range may remove doubles what the history allows. */
+  private static final int RANGE_KEYS = 4;
+
   public static Call of(Verb verb, int key) {
     return new Call(verb, key, 1, 1);
   }
 
   /** The atomic parts, each of which acts on its own key alone. */
   List<Call> parts() {
-    return verb != Verb.PUT_PAIR
-        ? List.of(this)
-        : List.of(this, new Call(verb, partner(), value, 0));
+    return !verb.isPair() ? List.of(this) : List.of(this, new Call(verb, partner(), value, 0));
   }
 
   /** The second key of a pair. */
   public int partner() {
     return key ^ 1;
+  }
+
+  /** The keys that a call which {@link Verb#clears} removes. Those of a range are in order. */
+  public int[] cleared() {
+    return verb == Verb.CLEAR
+        ? Keys.of(Keys.structure(key), Keys.FEW).toArray()
+        : IntStream.iterate(key, Keys::next).limit(RANGE_KEYS).toArray();
   }
 
   /** The space that a churn takes its lines from. */
@@ -48,11 +57,16 @@ public record Call(Verb verb, int key, int value, int expected) {
     return value % 4 < 2;
   }
 
+  /** Whether a sweep stops once it has counted the keys. */
+  public boolean onlyCounts() {
+    return value == 2;
+  }
+
   int result(Contents contents) {
     int found = contents.value(key);
     return switch (verb) {
       case REPLACE_IF, REMOVE_IF -> found == expected ? found : 0;
-      case PUT_PAIR -> 0;
+      case PUT_PAIR, INSERT_PAIR -> 0;
       case FLOOR -> nearest(contents, false);
       case CEILING -> nearest(contents, true);
       default -> verb.hasKey() ? found : 0;
@@ -61,10 +75,11 @@ public record Call(Verb verb, int key, int value, int expected) {
 
   public Contents apply(Contents contents) {
     return switch (verb) {
-      case INSERT -> result(contents) != 0 ? contents : contents.with(key, value);
+      case INSERT, INSERT_PAIR -> contents.value(key) != 0 ? contents : contents.with(key, value);
       case PUT, PUT_PAIR -> contents.with(key, value);
       case REPLACE, REPLACE_IF -> result(contents) != 0 ? contents.with(key, value) : contents;
       case REMOVE, REMOVE_IF -> result(contents) != 0 ? contents.with(key, 0) : contents;
+      case REMOVE_RANGE, CLEAR -> contents.withAll(IntStream.of(cleared()), 0);
       case DROP -> contents.withAll(Keys.of(Keys.structure(key), Keys.MOST), 0);
       default -> contents;
     };
@@ -87,10 +102,14 @@ public record Call(Verb verb, int key, int value, int expected) {
   public String toString() {
     String name = Keys.name(key);
     return switch (verb) {
-      case INSERT, PUT, REPLACE, PUT_PAIR -> "%s(%s=%d)".formatted(verb, name, value);
+      case INSERT, PUT, REPLACE, PUT_PAIR, INSERT_PAIR -> "%s(%s=%d)".formatted(verb, name, value);
       case REPLACE_IF -> "%s(%s=%d, to %d)".formatted(verb, name, expected, value);
       case REMOVE_IF -> "%s(%s=%d)".formatted(verb, name, expected);
-      case RANGE -> "%s(between %s and %s)".formatted(verb, name, Keys.name(expected));
+      case RANGE, DESCEND -> "%s(between %s and %s)".formatted(verb, name, Keys.name(expected));
+      case REMOVE_RANGE ->
+          "%s(%s to %s)".formatted(verb, name, Keys.name(cleared()[RANGE_KEYS - 1]));
+      case CLEAR -> Keys.structure(key) == 0 ? "clear()" : "clear(the neighbour)";
+      case SWEEP -> onlyCounts() ? "count the keys at the crash" : "sweep()";
       case CHURN ->
           "%s(%d/4 chunks of %s%s)"
               .formatted(

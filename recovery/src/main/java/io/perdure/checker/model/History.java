@@ -2,6 +2,7 @@ package io.perdure.checker.model;
 
 import io.perdure.runtime.format.Sealed;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.HashMap;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  * linearization could be in: the contents, and for each running call whether it has taken effect
  * and with what result. A crash may leave the contents of any configuration and no others, which is
  * durable linearizability.
+ *
+ * <p>A call that clears a range may remove any of its keys at any moment, also more than once. It
+ * may return once each of them has been absent.
  *
  * <p>In {@code buffered} mode a power loss may go back in time. So each configuration also has
  * copies that remember an earlier moment of their linearization, and go on with the calls. A moment
@@ -31,25 +36,25 @@ public final class History {
   /** What the structures held, and how many {@link #mark}s had been set by then. */
   private record Moment(Contents contents, int marks) {}
 
-  /** In each lane the results are 0 if the call is still to take effect, else its result plus 1. */
+  /**
+   * In each lane the results are 0 if the call is still to take effect, else its result plus 1. A
+   * call that clears has a bit instead for each of its keys that has been present throughout.
+   */
   private record Configuration(Contents contents, long results, @Nullable Moment remembered) {
     int lane(int lane) {
       return (int) (results >>> (lane * Byte.SIZE)) & 0xff;
     }
 
-    /** The configuration once the call in an empty lane has taken effect. */
-    Configuration after(Call call, int lane) {
-      long result = call.result(contents) + 1L;
-      return new Configuration(
-          call.apply(contents), results | result << (lane * Byte.SIZE), remembered);
-    }
-
-    Configuration without(int lane) {
-      return new Configuration(contents, results & ~(0xffL << (lane * Byte.SIZE)), remembered);
+    Configuration with(int lane, long result) {
+      long others = results & ~(0xffL << (lane * Byte.SIZE));
+      return new Configuration(contents, others | result << (lane * Byte.SIZE), remembered);
     }
   }
 
   private final @Nullable Call[] running = new Call[Position.WORKERS * PARTS];
+
+  /** For each lane, the keys that its call clears; null unless it is such a call. */
+  private final int[] @Nullable [] clearing = new int[running.length][];
 
   /** For each thread that is scanning, all that the structures may have held since it began. */
   private final Map<Integer, Set<Contents>> duringScan = new HashMap<>();
@@ -86,6 +91,14 @@ public final class History {
     for (Call part : call.parts()) {
       running[first++] = part;
     }
+    if (call.verb().clears()) {
+      int lane = thread * PARTS;
+      int[] keys = call.cleared();
+      clearing[lane] = keys;
+      Set<Configuration> before = configurations;
+      configurations = new LinkedHashSet<>();
+      before.forEach(each -> configurations.add(each.with(lane, present(each.contents, keys))));
+    }
     expand();
     if (call.verb().scans()) {
       duringScan.put(thread, new HashSet<>());
@@ -116,12 +129,15 @@ public final class History {
   public boolean end(int thread, int result) {
     for (int lane = thread * PARTS; lane < (thread + 1) * PARTS; lane++) {
       if (running[lane] != null) {
+        boolean clears = clearing[lane] != null;
         running[lane] = null;
+        clearing[lane] = null;
         Set<Configuration> before = configurations;
         configurations = new LinkedHashSet<>();
         for (Configuration configuration : before) {
-          if (agrees(configuration.lane(lane), result)) {
-            configurations.add(configuration.without(lane));
+          int state = configuration.lane(lane);
+          if (clears ? state == 0 || result != Call.DONE : agrees(state, result)) {
+            configurations.add(configuration.with(lane, 0));
           }
         }
       }
@@ -175,7 +191,9 @@ public final class History {
   public BitSet contendedKeys() {
     BitSet keys = new BitSet();
     for (Call call : running) {
-      if (call != null && call.verb().updates()) {
+      if (call != null && call.verb().clears()) {
+        Arrays.stream(call.cleared()).forEach(keys::set);
+      } else if (call != null && call.verb().updates()) {
         keys.set(call.key());
       }
     }
@@ -187,9 +205,15 @@ public final class History {
    * second by no calls but those that are running.
    */
   public boolean leads(Predicate<Contents> from, Predicate<Contents> to) {
-    for (Configuration configuration : configurations) {
-      if (from.test(configuration.contents) && reaches(configuration, to)) {
+    Set<Configuration> seen = new HashSet<>();
+    Deque<Configuration> open = new ArrayDeque<>();
+    configurations.stream().filter(each -> from.test(each.contents)).forEach(open::add);
+    for (Configuration at = open.poll(); at != null; at = open.poll()) {
+      if (to.test(at.contents)) {
         return true;
+      }
+      if (seen.add(at)) {
+        forEachNext(at, open::add);
       }
     }
     return false;
@@ -207,12 +231,7 @@ public final class History {
   private void expand() {
     Deque<Configuration> open = new ArrayDeque<>(configurations);
     for (Configuration from = open.poll(); from != null; from = open.poll()) {
-      for (int lane = 0; lane < running.length; lane++) {
-        Call next = running[lane];
-        if (next != null && from.lane(lane) == 0) {
-          add(from.after(next, lane), open);
-        }
-      }
+      forEachNext(from, next -> add(next, open));
       if (!moments.isEmpty() && from.remembered == null) {
         Moment now = new Moment(from.contents, marks);
         moments.add(now);
@@ -227,13 +246,39 @@ public final class History {
     }
   }
 
-  private boolean reaches(Configuration from, Predicate<Contents> goal) {
-    boolean reached = goal.test(from.contents);
-    for (int lane = 0; lane < running.length && !reached; lane++) {
+  /** Visits the configurations that one more effect of a running call leads to. */
+  private void forEachNext(Configuration from, Consumer<Configuration> action) {
+    for (int lane = 0; lane < running.length; lane++) {
       Call call = running[lane];
-      reached = call != null && from.lane(lane) == 0 && reaches(from.after(call, lane), goal);
+      int[] keys = clearing[lane];
+      if (keys != null) {
+        for (int key : keys) {
+          action.accept(holding(from, from.contents.with(key, 0)));
+        }
+      } else if (call != null && from.lane(lane) == 0) {
+        Configuration done = from.with(lane, call.result(from.contents) + 1L);
+        action.accept(holding(done, call.apply(from.contents)));
+      }
     }
-    return reached;
+  }
+
+  /** A configuration with other contents, whose absent keys no call has to clear any more. */
+  private Configuration holding(Configuration from, Contents contents) {
+    Configuration next = new Configuration(contents, from.results, from.remembered);
+    for (int lane = 0; lane < running.length; lane++) {
+      int[] keys = clearing[lane];
+      next = keys == null ? next : next.with(lane, next.lane(lane) & present(contents, keys));
+    }
+    return next;
+  }
+
+  /** A bit for each of some keys that is present. */
+  private static int present(Contents contents, int[] keys) {
+    int bits = 0;
+    for (int key : keys) {
+      bits = bits << 1 | (contents.value(key) == 0 ? 0 : 1);
+    }
+    return bits;
   }
 
   private static boolean agrees(int lane, int result) {

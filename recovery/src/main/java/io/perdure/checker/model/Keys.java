@@ -42,6 +42,13 @@ public final class Keys {
     return first(structure) + (int) own;
   }
 
+  /** The number of the next greater key of the same structure; the greatest is its own next. */
+  static int next(int number) {
+    long key = key(number);
+    long above = key == Long.MIN_VALUE ? key(MOST - 1) : key >= FEW - 2 ? Long.MAX_VALUE : key + 1;
+    return number(structure(number), above);
+  }
+
   /** 0 for the structure that is being checked, and 1 for its neighbour. */
   public static int structure(int number) {
     return number / MOST;

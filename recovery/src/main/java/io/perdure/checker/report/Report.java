@@ -5,7 +5,6 @@ import io.perdure.checker.run.Case;
 import io.perdure.checker.run.CheckContext;
 import io.perdure.checker.run.Failure;
 import io.perdure.checker.run.ReplayStrategy;
-import io.perdure.checker.run.Strategy;
 import io.perdure.checker.run.Trace;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +24,7 @@ public record Report(String oracle, String id, String trace) {
       return of(context, earlier.run());
     }
     Trace trace = new Trace();
-    int most = run.setup().equals(Setup.PLAIN) ? Strategy.MANY_IMAGES : ReplayStrategy.SOME_IMAGES;
+    int most = run.setup().equals(Setup.PLAIN) ? context.manyImages() : ReplayStrategy.SOME_IMAGES;
     int images = ReplayStrategy.replay(context, run, null, 0) != null ? 0 : most;
     Failure failure = ReplayStrategy.replay(context, run, trace, images);
     if (failure == null) {

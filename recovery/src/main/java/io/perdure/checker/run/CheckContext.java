@@ -8,6 +8,11 @@ import org.jspecify.annotations.Nullable;
 
 /** What all the executions of one subject share. */
 public final class CheckContext {
+  /**
+   * A block that is being written has thousands of images, which differ only where nobody reads.
+   */
+  private static final int IMAGES_OF_BLOCKS = 16;
+
   public final Subject subject;
   public final Images images;
 
@@ -30,6 +35,11 @@ public final class CheckContext {
     this.images = new Images(this);
     this.sle = sle;
     this.drops = drops;
+  }
+
+  /** How many crash images to check at each moment of a small program. */
+  public int manyImages() {
+    return subject.usesBlocks(Setup.PLAIN) ? IMAGES_OF_BLOCKS : Strategy.MANY_IMAGES;
   }
 
   /** What the medium holds before a pool with this setup is made. */

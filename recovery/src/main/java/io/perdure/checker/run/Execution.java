@@ -43,6 +43,9 @@ public final class Execution implements Monitor {
   /** A log makes a call up to this many times as long, with the chores that it waits for. */
   private static final int LOG_FACTOR = 10;
 
+  /** A compaction may take this many times as long as another call. */
+  private static final int COMPACTION_FACTOR = 8;
+
   /** A call that still waits after this many steps lets those run that it may be waiting for. */
   private static final int STEPS_BEFORE_GIVING_WAY = 2000;
 
@@ -385,7 +388,13 @@ public final class Execution implements Monitor {
     Step step = steps[thread];
     return thread >= program.size()
         || world.setup().grows()
+        || isCompacting()
         || (step.call < program.get(thread).size() && callOf(step).verb().waits());
+  }
+
+  /** Only the first thread compacts. */
+  private boolean isCompacting() {
+    return steps[0].call < program.getFirst().size() && callOf(steps[0]).verb() == Verb.COMPACT;
   }
 
   /** The threads that a log may wait for. In {@code sync} mode any call may be the one to write. */
@@ -436,7 +445,8 @@ public final class Execution implements Monitor {
       soloSteps = 0;
     }
     int most = SOLO_STEPS_PER_KEY * world.setup().keys() * (background == null ? 1 : LOG_FACTOR);
-    if (++soloSteps > most || step.number == Position.MAX_STEP) {
+    if (++soloSteps > most * (isCompacting() ? COMPACTION_FACTOR : 1)
+        || step.number == Position.MAX_STEP) {
       throw new Violation(
           Oracle.PROGRESS, "T" + soloThread + " never ends its call while the others are paused");
     }

@@ -15,7 +15,6 @@ import io.perdure.checker.model.Violation;
 import io.perdure.checker.subject.PoolSubject;
 import io.perdure.checker.subject.Session;
 import io.perdure.checker.subject.Subject;
-import io.perdure.engine.type.Family;
 import io.perdure.engine.type.StructureType;
 import io.perdure.runtime.format.Header;
 import io.perdure.runtime.log.Replay;
@@ -193,7 +192,10 @@ final class Judge {
         throw Violation.of(e, Oracle.RECOVERY);
       }
       context.steps += rebooted.steps;
-      lines.check(rebooted.pool().words, Header.read(rebooted).size(), crash.powerLost());
+      Header header = Header.read(rebooted);
+      // Every state that the header has held under the log says that there is one.
+      header.markLogged(true);
+      lines.check(rebooted.pool().words, header.size(), crash.powerLost());
       culprit = null;
     }
   }
@@ -203,7 +205,7 @@ final class Judge {
   }
 
   private void check(@Nullable Session session, List<Images.Witness> witnesses) {
-    Look look = session == null ? Look.NONE : look(session);
+    Look look = session == null ? Look.NONE : lookUnlessPaused(session);
     for (Images.Witness witness : witnesses) {
       culprit = witness.crash();
       check(witness.outcome(), look, isBuffered() && witness.crash().powerLost());
@@ -289,8 +291,7 @@ final class Judge {
 
   /** Where there is a floor and a ceiling, they must agree with the lookup just before. */
   private void checkNearest(Session session, int key, boolean present) {
-    if (context.subject instanceof PoolSubject ours
-        && ours.type(medium.setup(), Keys.structure(key)).family() == Family.ORDERED) {
+    if (context.subject.verbs(medium.setup(), Keys.structure(key)).contains(Verb.FLOOR)) {
       for (Call call : List.of(Call.of(Verb.FLOOR, key), Call.of(Verb.CEILING, key))) {
         int result = session.call(call);
         if ((result == key + 1) != present) {
@@ -300,6 +301,15 @@ final class Judge {
                   .formatted(present ? "present" : "absent", call, call.describe(result)));
         }
       }
+    }
+  }
+
+  /** No search can run during a pause of a compaction. */
+  private Look lookUnlessPaused(Session session) {
+    try {
+      return look(session);
+    } catch (SimulatedMedium.ObserverWaits e) {
+      return Look.NONE;
     }
   }
 

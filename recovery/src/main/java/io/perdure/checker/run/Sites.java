@@ -34,6 +34,6 @@ public final class Sites {
     return type.getName().startsWith(CHECKER_PACKAGES)
         || Memory.class.isAssignableFrom(type)
         || Medium.class.isAssignableFrom(type)
-        || (type == Guard.class && frame.getMethodName().equals("drain"));
+        || (type == Guard.class && frame.getMethodName().matches("drain|order"));
   }
 }

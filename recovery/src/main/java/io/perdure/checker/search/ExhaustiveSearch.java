@@ -106,7 +106,7 @@ final class ExhaustiveSearch implements Strategy {
 
   @Override
   public int images() {
-    return ahead > 0 || seenBefore ? 0 : MANY_IMAGES;
+    return ahead > 0 || seenBefore ? 0 : prelude.context().manyImages();
   }
 
   /** It never crashes early. But it sees every step here, also of a thread that is left alone. */

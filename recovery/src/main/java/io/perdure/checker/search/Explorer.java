@@ -15,7 +15,6 @@ import io.perdure.checker.run.Run;
 import io.perdure.checker.run.Strategy;
 import io.perdure.checker.subject.PoolSubject;
 import io.perdure.checker.subject.Subject;
-import io.perdure.engine.type.Family;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -113,12 +112,14 @@ public final class Explorer implements Campaign.Task {
     return failure != null || context.schedules >= schedules;
   }
 
-  /** Each list gets the same time however many searches it has, and a map three times as much. */
+  /**
+   * Each list gets the same time however many searches it has, and a map of blocks three times as
+   * much.
+   */
   @Override
   public int share() {
     if (context.subject instanceof PoolSubject ours) {
-      return (ours.type().family() == Family.LIST ? 4 : 12)
-          / PoolSubject.searches(ours.type()).size();
+      return (ours.type().usesBlocks() ? 12 : 4) / PoolSubject.searches(ours.type()).size();
     }
     return Campaign.Task.super.share();
   }

@@ -3,6 +3,7 @@ package io.perdure.checker.search;
 import io.perdure.checker.model.Call;
 import io.perdure.checker.model.Contents;
 import io.perdure.checker.model.Keys;
+import io.perdure.checker.model.Position;
 import io.perdure.checker.model.Scale;
 import io.perdure.checker.model.Setup;
 import io.perdure.checker.model.Verb;
@@ -40,7 +41,7 @@ final class Programs {
 
   /**
    * Up to four threads: all short, all long, or a long one beside short ones. The first may also
-   * make, drop, grow and close.
+   * make, drop, grow, compact and close, and any may sweep.
    *
    * @param contents what the structures may hold when it starts
    */
@@ -62,6 +63,9 @@ final class Programs {
         List<Call> calls = pick(program);
         calls.add(random.nextInt(calls.size() + 1), Call.of(Verb.SYNC, 0));
       }
+    }
+    if (subject.usesBlocks(setup)) {
+      addSweeps(program);
     }
     if (subject.isInPool()) {
       addManagement(program.getFirst());
@@ -130,7 +134,24 @@ final class Programs {
     return List.of(calls);
   }
 
+  /** A sweep mostly has a thread of its own, as it does in a store. */
+  private void addSweeps(List<List<Call>> program) {
+    for (int sweeps = pick(0, 0, 1, 1, 1, 2); sweeps > 0; sweeps--) {
+      Call sweep = new Call(Verb.SWEEP, 0, pick(1, 1, 1, 2), 1);
+      if (program.size() < Position.WORKERS && random.nextInt(4) != 0) {
+        program.add(new ArrayList<>(List.of(sweep)));
+      } else {
+        List<Call> calls = pick(program);
+        calls.add(random.nextInt(calls.size() + 1), sweep);
+      }
+    }
+  }
+
   private void addManagement(List<Call> calls) {
+    // Only a pool that grows is ever shortened, and only maps of blocks move.
+    if (random.nextInt((setup.grows() ? 2 : 8) * (subject.usesBlocks(setup) ? 1 : 3)) == 0) {
+      calls.add(random.nextInt(calls.size() + 1), Call.of(Verb.COMPACT, 0));
+    }
     for (Verb verb : List.of(Verb.DROP, Verb.MAKE_OTHER, Verb.GROW)) {
       // Growing moves a log.
       if (random.nextInt(verb == Verb.GROW && setup.isLogged() ? 3 : 8) == 0) {
@@ -187,7 +208,7 @@ final class Programs {
     int key = pick(keys);
     int expected =
         switch (verb) {
-          case RANGE -> Keys.first(Keys.structure(key)) + random.nextInt(setup.keys());
+          case RANGE, DESCEND -> Keys.first(Keys.structure(key)) + random.nextInt(setup.keys());
           case CHURN -> random.nextInt(Churn.MOST_QUARTERS + 1);
           default -> 1 + random.nextInt(Math.min(values, 4));
         };

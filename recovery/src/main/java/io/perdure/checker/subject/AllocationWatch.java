@@ -5,13 +5,15 @@ import io.perdure.checker.machine.SimulatedMedium;
 import io.perdure.checker.model.Oracle;
 import io.perdure.checker.model.Position;
 import io.perdure.checker.model.Violation;
+import io.perdure.runtime.Pool;
+import io.perdure.runtime.format.Geometry;
 import io.perdure.spi.Allocator;
 import io.perdure.spi.AllocatorProvider;
 import io.perdure.spi.Extent;
 import io.perdure.spi.Memory;
 import io.perdure.spi.Region;
 import io.perdure.spi.Space;
-import java.util.Optional;
+import java.util.Arrays;
 import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -39,22 +41,34 @@ final class AllocationWatch implements AllocatorProvider {
 
   @Override
   public Allocator open(Region opened) {
+    // A compaction replaces the allocator, and tells the new one afresh what is in use.
+    Arrays.fill(allocated, false);
     region = opened;
     return new Watched(provider.open(opened), opened);
   }
 
-  /** Throws if the offset is in a line that the allocator holds free. */
-  void checkAccess(Access access, long offset) {
+  /** Throws if the offset is in a line that the allocator or the heap of blocks holds free. */
+  void checkAccess(Pool pool, Access access, long offset) {
     Region open = region;
     if (allocated[(int) offset / Memory.LINE] || open == null || !open.isClaimable(offset)) {
       return;
     }
     boolean byAllocator = inside[medium.thread()];
-    Optional<Space> space = medium.observe(() -> Optional.ofNullable(open.space(offset)));
-    if (space.isPresent() && (!byAllocator || (access.writes() && space.get() == Space.NODES))) {
+    if (medium.observe(() -> isForbidden(pool, access, offset, byAllocator))) {
       throw new Violation(
           Oracle.MEMORY, "use after free: a %s of line %d".formatted(access, offset / Memory.LINE));
     }
+  }
+
+  /** Whether a line that no allocator has handed out may not be touched. */
+  private static boolean isForbidden(Pool pool, Access access, long offset, boolean byAllocator) {
+    if (pool.chunks().holdsBlocks(offset)) {
+      Geometry geometry = pool.image().geometry();
+      long line = geometry.mask(offset & -Memory.LINE);
+      return (pool.occupancy().usedLines(geometry.block(offset)) & line) == 0;
+    }
+    Space space = pool.chunks().space(offset);
+    return space != null && (!byAllocator || (access.writes() && space == Space.NODES));
   }
 
   private void mark(long extent, boolean inUse) {
@@ -85,7 +99,7 @@ final class AllocationWatch implements AllocatorProvider {
           mark(block + (long) Long.numberOfTrailingZeros(lines) * Memory.LINE, true);
         }
       }
-      inner.start(live, crashed);
+      within(() -> inner.start(live, crashed));
     }
 
     @Override

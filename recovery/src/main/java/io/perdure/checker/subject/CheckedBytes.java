@@ -3,30 +3,20 @@ package io.perdure.checker.subject;
 import io.perdure.checker.model.Contents;
 import io.perdure.checker.model.Oracle;
 import io.perdure.checker.model.Violation;
+import io.perdure.engine.structure.ByteBatch;
 import io.perdure.engine.structure.ByteCursor;
 import io.perdure.engine.structure.ByteMap;
 import io.perdure.engine.structure.HashedBytes;
 import io.perdure.engine.structure.Op;
-import java.nio.ByteBuffer;
+import io.perdure.engine.structure.SortedBytes;
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A byte map. Its records take one to five lines, and keys 1 and 2 have the same hash. */
-record CheckedBytes(ByteMap structure) implements CheckedStructure {
-  /**
-   * Two keys whose bytes collide under {@code SimulatedMedium.SEEDS}, found by a birthday search.
-   */
-  static final List<Long> TWINS = List.of(614_588L, 890_452L);
-
-  static byte[] bytes(long key) {
-    long stored = key == 1 || key == 2 ? TWINS.get((int) key - 1) : key;
-    return ByteBuffer.allocate(Long.BYTES).putLong(stored).array();
-  }
-
+/** A map of bytes, whose values take one to five lines. */
+record CheckedBytes(ByteMap structure, ByteKeys keys) implements CheckedStructure {
   @Override
   public int get(long key) {
-    return number(structure.get(bytes(key), true));
+    return number(structure.get(keys.bytes(key), true));
   }
 
   @Override
@@ -34,19 +24,54 @@ record CheckedBytes(ByteMap structure) implements CheckedStructure {
     return number(
         structure.update(
             op,
-            bytes(key),
+            keys.bytes(key),
             op.expects() ? value(expected) : null,
             op.removes() ? null : value(value),
             true));
   }
 
   @Override
-  public void scan(long first, long last, EntryVisitor visitor) {
-    for (ByteCursor cursor = ((HashedBytes) structure).cursor(first, last, true); cursor.next(); ) {
-      long stored = ByteBuffer.wrap(cursor.key()).getLong();
-      long key = TWINS.contains(stored) ? TWINS.indexOf(stored) + 1 : stored;
-      visitor.visit(key, number(cursor.takeValue()));
+  public void scan(long first, long last, boolean descending, EntryVisitor visitor) {
+    ByteCursor cursor =
+        structure instanceof SortedBytes sorted
+            ? sorted.cursor(keys.bytes(first), above(last), descending, true)
+            : ((HashedBytes) structure).cursor(first, last, true);
+    while (cursor.next()) {
+      visitor.visit(keys.key(cursor.key()), number(cursor.takeValue()));
     }
+  }
+
+  @Override
+  public @Nullable Long nearest(long key, boolean above) {
+    SortedBytes sorted = (SortedBytes) structure;
+    byte[][] found =
+        above
+            ? sorted.nearest(keys.bytes(key), null, false, false)
+            : sorted.nearest(keys.bytes(Long.MIN_VALUE), above(key), true, false);
+    return found == null ? null : keys.key(found[0]);
+  }
+
+  @Override
+  public void updatePair(Op op, long first, long second, int value) {
+    ByteBatch batch = new ByteBatch(structure);
+    batch.put(keys.bytes(first), value(value));
+    batch.put(keys.bytes(second), value(value));
+    batch.flush();
+  }
+
+  @Override
+  public void removeAll(long first, long last) {
+    if (structure instanceof SortedBytes sorted) {
+      sorted.removeAll(keys.bytes(first), above(last));
+    } else {
+      structure.clear();
+    }
+  }
+
+  /** The bound of a range that ends with a key. */
+  private byte @Nullable [] above(long key) {
+    byte[] bytes = keys.bytes(key);
+    return key == Long.MAX_VALUE ? null : Arrays.copyOf(bytes, bytes.length + 1);
   }
 
   private static byte[] value(int number) {

@@ -1,6 +1,5 @@
 package io.perdure.checker.subject;
 
-import io.perdure.checker.model.Call;
 import io.perdure.checker.model.Contents;
 import io.perdure.engine.structure.Cursor;
 import io.perdure.engine.structure.LongMap;
@@ -28,8 +27,12 @@ record CheckedLongs(LongStructure structure, Search search) implements CheckedSt
   }
 
   @Override
-  public void scan(long first, long last, EntryVisitor visitor) {
-    for (Cursor cursor = new Cursor(structure, first, last); cursor.next(); ) {
+  public void scan(long first, long last, boolean descending, EntryVisitor visitor) {
+    Cursor cursor =
+        descending
+            ? Cursor.descending((OrderedMap) structure, last, first)
+            : new Cursor(structure, first, last);
+    while (cursor.next()) {
       visitor.visit(cursor.key(), Contents.checked(cursor.value()));
     }
   }
@@ -42,9 +45,12 @@ record CheckedLongs(LongStructure structure, Search search) implements CheckedSt
   }
 
   @Override
-  public int putPair(long first, long second, int value) {
-    ((LongMap) structure)
-        .updateAll(Op.PUT, new long[] {first, second}, new long[] {value, value}, 2);
-    return Call.DONE;
+  public void updatePair(Op op, long first, long second, int value) {
+    ((LongMap) structure).updateAll(op, new long[] {first, second}, new long[] {value, value}, 2);
+  }
+
+  @Override
+  public void removeAll(long first, long last) {
+    structure.removeAll(first, last);
   }
 }

@@ -16,7 +16,8 @@ public interface CheckedStructure {
   static CheckedStructure of(Structure structure, Search search) {
     return switch (StructureTypes.of(structure.entry()).family()) {
       case LIST, HASH, ORDERED -> new CheckedLongs((LongStructure) structure, search);
-      case BYTES, SORTED -> new CheckedBytes((ByteMap) structure);
+      case BYTES -> new CheckedBytes((ByteMap) structure, new HashedKeys());
+      case SORTED -> new CheckedBytes((ByteMap) structure, new SortedKeys());
     };
   }
 
@@ -24,7 +25,7 @@ public interface CheckedStructure {
   static long order(StructureType<?> type, CatalogEntry seeds, long key) {
     return switch (type.order(seeds)) {
       case KeyOrder.OfLongs order -> order.of(key);
-      case KeyOrder.OfBytes order -> order.of(CheckedBytes.bytes(key));
+      case KeyOrder.OfBytes order -> order.of(new HashedKeys().bytes(key));
     };
   }
 
@@ -34,16 +35,16 @@ public interface CheckedStructure {
 
   int update(Op op, long key, int expected, int value);
 
-  /** Iterates from one order to another, both included. */
-  void scan(long first, long last, EntryVisitor visitor);
+  /** Iterates over the orders from one to another, both included, or over those in reverse. */
+  void scan(long first, long last, boolean descending, EntryVisitor visitor);
 
-  default @Nullable Long nearest(long key, boolean above) {
-    throw new UnsupportedOperationException("only an ordered map has a floor and a ceiling");
-  }
+  @Nullable Long nearest(long key, boolean above);
 
-  default int putPair(long first, long second, int value) {
-    throw new UnsupportedOperationException("only the maps of longs have batches");
-  }
+  /** Puts or inserts two keys in one batch. */
+  void updatePair(Op op, long first, long second, int value);
+
+  /** Removes the keys from one to another, both included. A hash map can only remove them all. */
+  void removeAll(long first, long last);
 
   /** Takes the entries of a scan. */
   interface EntryVisitor {

@@ -7,6 +7,7 @@ import io.perdure.checker.model.Call;
 import io.perdure.checker.model.Contents;
 import io.perdure.checker.model.Keys;
 import io.perdure.checker.model.Oracle;
+import io.perdure.checker.model.Position;
 import io.perdure.checker.model.Setup;
 import io.perdure.checker.model.Verb;
 import io.perdure.checker.model.Violation;
@@ -17,12 +18,19 @@ import io.perdure.engine.structure.Op;
 import io.perdure.engine.type.StructureType;
 import io.perdure.lists.linked.LinkedListType;
 import io.perdure.recovery.Recovery;
+import io.perdure.recovery.StructureTypes;
 import io.perdure.recovery.Verifier;
+import io.perdure.runtime.Guard;
 import io.perdure.runtime.Pool;
+import io.perdure.runtime.format.Image;
 import io.perdure.spi.Memory;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** An open {@link PoolSubject}. */
 final class PoolSession implements Session {
@@ -33,7 +41,9 @@ final class PoolSession implements Session {
 
   private final PoolSubject subject;
   private final Setup setup;
+  private final SimulatedMedium medium;
   private final AllocationWatch watch;
+  private final Recovery.Opened opened;
   private final Engine engine;
   private final List<CheckedStructure> structures = new ArrayList<>();
 
@@ -42,26 +52,39 @@ final class PoolSession implements Session {
 
   private int failedBatches;
 
+  /** The keys that the first look at the contents found; -1 before that. */
+  private int keysAtOpening = -1;
+
+  // The calls that are running, and those of the program that have ever begun.
+  private int running;
+  private int begun;
+
   PoolSession(PoolSubject subject, SimulatedMedium medium) {
     this.subject = subject;
     this.setup = medium.setup();
     this.watch = new AllocationWatch(subject.allocator(), medium);
-    this.engine =
-        Recovery.open(medium.top(), name -> watch, medium.capacity(), phase -> {}).engine();
+    this.medium = medium;
+    this.opened = Recovery.open(medium.top(), name -> watch, medium.capacity(), phase -> {});
+    this.engine = opened.engine();
+    medium.observe(this::checkFormat);
     for (int structure = 0; structure < setup.structures(); structure++) {
       structures.add(findOrCreate(structure));
+    }
+    if (medium.thread() == Position.MAIN) {
+      medium.observe(this::makeGuards);
     }
   }
 
   @Override
   public int call(Call call) {
-    if (call.verb() != Verb.PUT_PAIR) {
-      return unlessRefused(() -> call.verb().waits() ? manage(call) : operate(call), Call.REFUSED);
+    if (!call.verb().isPair()) {
+      int refusal = call.verb().clears() ? Call.PARTLY_DONE : Call.REFUSED;
+      return unlessRefused(call, () -> call.verb().waits() ? manage(call) : operate(call), refusal);
     }
     if (failedBatches >= MOST_FAILED_BATCHES) {
       return Call.REFUSED;
     }
-    int result = unlessRefused(() -> operate(call), Call.PARTLY_DONE);
+    int result = unlessRefused(call, () -> operate(call), Call.PARTLY_DONE);
     failedBatches += result == Call.PARTLY_DONE ? 1 : 0;
     return result;
   }
@@ -69,12 +92,13 @@ final class PoolSession implements Session {
   @Override
   public Contents scan(Call call) {
     return unlessRefused(
-        () -> ScanAudit.of(structureOf(call), call, setup.keys()), Contents.NOTHING_SEEN);
+        call, () -> ScanAudit.of(structureOf(call), call, setup.keys()), Contents.NOTHING_SEEN);
   }
 
   @Override
   public Contents contents() {
     Contents found = lookUpAll(setup);
+    keysAtOpening = keysAtOpening < 0 ? found.size(0) + found.size(1) : keysAtOpening;
     for (int structure = 0; structure < setup.structures(); structure++) {
       CheckedStructure checked = structures.get(structure);
       Contents seen =
@@ -91,6 +115,7 @@ final class PoolSession implements Session {
 
   @Override
   public void audit() {
+    checkKeysAtCrash();
     Verifier.audit(
         engine,
         finding -> {
@@ -108,7 +133,7 @@ final class PoolSession implements Session {
             && access == Access.LOAD
             && offset % Memory.LINE == Node.STATE;
     if (!hint) {
-      watch.checkAccess(access, offset);
+      watch.checkAccess(engine.pool(), access, offset);
     }
   }
 
@@ -117,16 +142,59 @@ final class PoolSession implements Session {
     return engine.pool().image().isClean();
   }
 
-  private <T> T unlessRefused(Supplier<T> call, T refusal) {
+  /**
+   * Release 1.0 must refuse a pool with a map of blocks, and read a closed one that never had any.
+   */
+  private boolean checkFormat() {
+    Image image = engine.pool().image();
+    boolean blocks =
+        image.catalog().entries().stream()
+            .map(StructureTypes::of)
+            .anyMatch(StructureType::usesBlocks);
+    boolean plain =
+        !blocks && image.isClean() && !subject.usesBlocks(setup) && !image.header().hasLog();
+    long format = image.header().formatVersion();
+    if (format == 1 ? blocks : plain) {
+      throw new Violation(Oracle.RECOVERY, "the header is wrong to give format " + format);
+    }
+    return true;
+  }
+
+  /**
+   * Makes a guard for each worker and for the observer. They are on the Java heap, so one that an
+   * observer made later would stay, and change the steps of a compaction.
+   */
+  private boolean makeGuards() {
+    Stream.generate(engine.pool()::enter).limit(Position.WORKERS + 1).toList().forEach(Guard::exit);
+    return true;
+  }
+
+  private void checkKeysAtCrash() {
+    long keys = opened.recovered() ? opened.keys() : keysAtOpening;
+    if (keys != keysAtOpening) {
+      throw new Violation(
+          Oracle.RECOVERY,
+          "the crash left %d keys, but %d are reported".formatted(keysAtOpening, keys));
+    }
+  }
+
+  private <T> T unlessRefused(Call call, Supplier<T> action, T refusal) {
+    begun += medium.thread() == Position.OBSERVER ? 0 : 1;
+    int begunIfAlone = running++ == 0 ? begun : -1;
     try {
-      return call.get();
+      return action.get();
     } catch (PoolFullException e) {
+      if (call.verb().removes() && begun == begunIfAlone) {
+        throw new Violation(Oracle.PROGRESS, call + " finds no room, though no other call runs");
+      }
       return refusal;
     } catch (IllegalStateException e) {
       if (!refusing) {
         throw e;
       }
       return refusal;
+    } finally {
+      running--;
     }
   }
 
@@ -139,7 +207,17 @@ final class PoolSession implements Session {
         Long found = checked.nearest(key, call.verb() == Verb.CEILING);
         yield found == null ? 0 : Keys.number(Keys.structure(call.key()), found) + 1;
       }
-      case PUT_PAIR -> checked.putPair(key, Keys.key(call.partner()), call.value());
+      case PUT_PAIR, INSERT_PAIR -> {
+        Op op = call.verb() == Verb.PUT_PAIR ? Op.PUT : Op.INSERT;
+        checked.updatePair(op, key, Keys.key(call.partner()), call.value());
+        yield Call.DONE;
+      }
+      case REMOVE_RANGE, CLEAR -> {
+        LongSummaryStatistics keys =
+            IntStream.of(call.cleared()).mapToLong(Keys::key).summaryStatistics();
+        checked.removeAll(keys.getMin(), keys.getMax());
+        yield Call.DONE;
+      }
       case CHURN -> {
         Churn.run(engine.pool(), call);
         yield Call.DONE;
@@ -161,6 +239,13 @@ final class PoolSession implements Session {
       case GROW -> {
         long more = (1L + 2L * (call.key() % Keys.FEW)) * pool.image().geometry().chunkBytes();
         pool.grow(Math.min(pool.medium().capacity(), pool.size() + more));
+      }
+      case COMPACT -> engine.compact();
+      case SWEEP -> {
+        if (!call.onlyCounts() && !pool.finishSweep(true)) {
+          throw Objects.requireNonNull(Objects.requireNonNull(pool.sweep()).damage());
+        }
+        checkKeysAtCrash();
       }
       case SYNC -> pool.sync();
       case ABANDON -> {

@@ -10,6 +10,7 @@ import io.perdure.lists.Search;
 import io.perdure.lists.core.ListType;
 import io.perdure.recovery.StructureTypes;
 import io.perdure.runtime.Allocators;
+import io.perdure.runtime.BlockHeap;
 import io.perdure.runtime.format.CatalogEntry;
 import io.perdure.runtime.format.Geometry;
 import io.perdure.runtime.format.Header;
@@ -142,12 +143,26 @@ public final class PoolSubject extends Subject {
 
   @Override
   public List<Verb> verbs(Setup setup, int structure) {
-    return switch (type(setup, structure).family()) {
-      case LIST -> LIST_VERBS;
-      case BYTES, SORTED -> MAP_VERBS;
-      case HASH -> with(MAP_VERBS, Verb.PUT_PAIR);
-      case ORDERED -> with(MAP_VERBS, Verb.PUT_PAIR, Verb.FLOOR, Verb.CEILING);
-    };
+    StructureType<?> own = type(setup, structure);
+    List<Verb> verbs =
+        switch (own.family()) {
+          case LIST -> LIST_VERBS;
+          case BYTES -> MAP_VERBS;
+          case SORTED -> with(MAP_VERBS, Verb.FLOOR, Verb.CEILING, Verb.DESCEND);
+          case HASH -> with(MAP_VERBS, Verb.PUT_PAIR);
+          case ORDERED -> with(MAP_VERBS, Verb.PUT_PAIR, Verb.FLOOR, Verb.CEILING, Verb.DESCEND);
+        };
+    if (!own.usesBlocks()) {
+      return verbs;
+    }
+    verbs = with(verbs, verbs.contains(Verb.PUT_PAIR) ? Verb.INSERT_PAIR : Verb.PUT_PAIR);
+    verbs = verbs.contains(Verb.DESCEND) ? with(verbs, Verb.REMOVE_RANGE) : verbs;
+    return setup.keys() == Keys.FEW ? with(verbs, Verb.CLEAR) : verbs;
+  }
+
+  @Override
+  public boolean usesBlocks(Setup setup) {
+    return type.usesBlocks() || (setup.neighbour() != null && setup.neighbour().usesBlocks());
   }
 
   @Override
@@ -197,10 +212,11 @@ public final class PoolSubject extends Subject {
     return new PoolSession(this, medium);
   }
 
-  /** Room for a dozen keys, besides the spare lines. */
+  /** Room for a dozen keys, besides the spare lines and the reserve for blocks. */
   private int fixedSize(Setup setup) {
     int lines = type.linesFor(12) + setup.spareLines();
-    return overhead(setup) + (int) geometry(setup).roundUp((long) lines * Memory.LINE);
+    int reserve = usesBlocks(setup) ? BlockHeap.RESERVE * geometry(setup).blockBytes() : 0;
+    return overhead(setup) + reserve + (int) geometry(setup).roundUp((long) lines * Memory.LINE);
   }
 
   /** The bytes of the first group's metadata and of the catalog. */

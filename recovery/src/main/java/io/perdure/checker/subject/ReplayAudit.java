@@ -11,6 +11,9 @@ import java.util.Arrays;
 
 /** Holds what an inspection sees of a pool with a log against what opening makes of it. */
 public final class ReplayAudit {
+  /** The word of the header that says whether there is a log. */
+  private static final int FEATURES = 184;
+
   private ReplayAudit() {}
 
   /** Replays the log of a crash image, and tells whether it had one. */
@@ -29,9 +32,10 @@ public final class ReplayAudit {
     Replay.run(medium);
     Header header = Header.read(medium);
     long anchor = header.geometry().logAnchor();
-    // Removing the log changes the first line and the anchor.
+    // Removing the log changes the first line, the features and the anchor.
     for (int at = Memory.LINE; at < header.size(); at += Long.BYTES) {
-      if (seen[at / Long.BYTES] != words[at / Long.BYTES] && (at & -Memory.LINE) != anchor) {
+      boolean mayChange = at == FEATURES || (at & -Memory.LINE) == anchor;
+      if (seen[at / Long.BYTES] != words[at / Long.BYTES] && !mayChange) {
         throw new Violation(
             Oracle.REPLAY, "inspection and replay disagree on line " + at / Memory.LINE);
       }

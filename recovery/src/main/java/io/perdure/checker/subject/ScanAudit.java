@@ -15,6 +15,7 @@ final class ScanAudit {
   private final int structure;
   private final CatalogEntry entry;
   private final StructureType<?> type;
+  private final boolean descending;
 
   // The orders that it may still meet.
   private long least = Long.MIN_VALUE;
@@ -26,7 +27,8 @@ final class ScanAudit {
     this.structure = Keys.structure(call.key());
     this.entry = entry;
     this.type = StructureTypes.of(entry);
-    if (call.verb() == Verb.RANGE) {
+    this.descending = call.verb() == Verb.DESCEND;
+    if (call.verb().hasBounds()) {
       least = Math.min(order(call.key()), order(call.expected()));
       greatest = Math.max(order(call.key()), order(call.expected()));
     }
@@ -36,7 +38,7 @@ final class ScanAudit {
   static Contents of(CheckedStructure checked, Call call, int keys) {
     ScanAudit audit = new ScanAudit(checked.structure().entry(), call);
     audit.seen = audit.seen.withAll(Keys.of(audit.structure, keys).filter(audit::mayMeet), 0);
-    checked.scan(audit.least, audit.greatest, audit::meet);
+    checked.scan(audit.least, audit.greatest, audit.descending, audit::meet);
     return audit.seen;
   }
 
@@ -48,7 +50,11 @@ final class ScanAudit {
           "after %s a scan meets %s=%d: twice, out of order, out of range or without a value"
               .formatted(seen, Keys.name(number), value));
     }
-    least = order(number);
+    if (descending) {
+      greatest = order(number);
+    } else {
+      least = order(number);
+    }
     seen = seen.with(number, value);
   }
 

@@ -37,13 +37,18 @@ public abstract sealed class Subject permits PoolSubject, ForeignSubject {
   /** Whether it is in one of our pools: it has values, and can be dropped, grown and closed. */
   public abstract boolean isInPool();
 
+  /** Whether the pool has a map of blocks, and so a sweep after each crash. */
+  public boolean usesBlocks(Setup setup) {
+    return false;
+  }
+
   /** Whether a program could make this call in a pool with this setup. */
   public final boolean canCall(Setup setup, Call call) {
     Verb verb = call.verb();
     return call.value() > 0
         && setup.has(call.key())
         && (verb != Verb.CHURN || call.expected() <= Churn.MOST_QUARTERS)
-        && (verb != Verb.RANGE || setup.has(call.expected()))
+        && (!verb.hasBounds() || setup.has(call.expected()))
         && (verb.waits() ? isInPool() : verbs(setup, Keys.structure(call.key())).contains(verb));
   }
 

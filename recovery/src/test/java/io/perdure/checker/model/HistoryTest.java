@@ -59,6 +59,19 @@ class HistoryTest {
   }
 
   @Test
+  void aRangeLosesItsKeysOneByOneAndMayKeepOnlyThoseAddedMeanwhile() {
+    Contents outside = ABSENT.with(1, 1);
+    History three = new History(List.of(outside.with(3, 1).with(5, 1)));
+    three.begin(0, Call.of(Verb.REMOVE_RANGE, 2));
+    assertThat(three.possible()).hasSize(4).contains(outside.with(3, 1), outside.with(5, 1));
+
+    three.begin(1, Call.of(Verb.INSERT, 4));
+    three.end(1, 0);
+    three.end(0, Call.DONE);
+    assertThat(three.possible()).containsExactlyInAnyOrder(outside, outside.with(4, 1));
+  }
+
+  @Test
   void onlyOneOfTwoEqualInsertsSucceeds() {
     history.begin(0, INSERT);
     history.begin(1, INSERT);

@@ -131,7 +131,9 @@ class DamagedDropTest implements Monitor {
     }
   }
 
-  /** A closed pool in which one of the victim's first links leads out of the pool. */
+  /**
+   * A closed pool in which one of the victim's first links leads out of the pool, or its root does.
+   */
   private static long[] damagedPool(PoolSubject neighbour, StructureType<?> type) {
     long[] words = new long[CAPACITY / Long.BYTES];
     neighbour.create(boot(words));
@@ -150,7 +152,8 @@ class DamagedDropTest implements Monitor {
     }
     SimulatedMemory pool = boot(words).pool();
     long first = pool.load(head + Node.NEXT);
-    pool.store((HashIndex.isBucket(first) ? head : Link.target(first)) + Node.NEXT, 1L << 40);
+    boolean atHead = type.usesBlocks() || HashIndex.isBucket(first);
+    pool.store((atHead ? head : Link.target(first)) + Node.NEXT, 1L << 40);
     return words;
   }
 
