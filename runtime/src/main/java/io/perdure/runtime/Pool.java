@@ -108,7 +108,7 @@ public final class Pool {
       // If only the process died, some of what it wrote is still in caches. Recovery builds on all
       // of it, and a power loss must not take any away afterwards. A new boot id does not show that
       // the caches were lost: a container gets one each time it starts.
-      medium.sync(0, size(), size(), image.endOfUse());
+      image.syncAll();
     }
     image.header().markInUse();
   }
@@ -202,9 +202,7 @@ public final class Pool {
     try {
       medium.checkWritable();
       if (Header.needsCache(medium.guarantee())) {
-        // Updates use new chunks before the growth that adds them has returned.
-        long size = image.header().size();
-        medium.sync(0, size, size, image.endOfUse());
+        image.syncAll();
       } else {
         medium.syncUpdates();
       }
@@ -245,7 +243,7 @@ public final class Pool {
       long checksum = occupancy.saveBitmaps();
       // Else a crash could leave a pool that calls itself clean, with links, flags or bitmaps that
       // were never flushed.
-      medium.sync(0, size(), size(), image.endOfUse());
+      image.syncAll();
       image.header().markClean(checksum);
     }
   }

@@ -120,12 +120,25 @@ public final class Image {
   public void leaveForRecovery() {
     medium.endUpdates();
     // Else a power loss could take pages from a pool that says that it has them all.
-    medium.sync(0, header.size(), header.size(), endOfUse());
+    syncAll();
     header.markSynced();
   }
 
-  /** Where the last chunk that has ever been used ends, as the pool is now. */
-  public long endOfUse() {
+  /** Makes all of the pool durable, but for the unused chunks at its end. */
+  public void syncAll() {
+    // Updates use new chunks before the growth that adds them has returned, so the header decides.
+    long size = header.size();
+    long end = endOfUse();
+    medium.sync(0, size, size, end);
+    long later = geometry.group(end - 1) + geometry.groupBytes();
+    if (later < size) {
+      // Else a crash could take back that a chunk of a later group has become unused.
+      medium.sync(later, size - later, geometry.groupBytes(), geometry.metadataBytes());
+    }
+  }
+
+  /** Where the last chunk ends that is not unused, as the pool is now. */
+  private long endOfUse() {
     long end = header.size();
     for (long chunk = end - geometry.chunkBytes(); chunk > 0; chunk -= geometry.chunkBytes()) {
       if (!geometry.isMetadata(chunk) && table.kind(chunk) != ChunkKind.UNUSED) {
