@@ -124,9 +124,13 @@ public final class BlockMapType<S extends Structure> implements StructureType<S>
     };
   }
 
-  /** It has no volatile memory and no chunks of its own. */
   @Override
-  public void release(S map) {}
+  public void release(S map) {
+    LeafHints hints = tree(map).hints;
+    if (hints != null) {
+      hints.release();
+    }
+  }
 
   @Override
   public void compact(S map) {

@@ -61,6 +61,9 @@ final class BlockTree {
   final Leaves leaves;
   final Size size = new Size();
 
+  /** Only a hash map of longs has them. */
+  final @Nullable LeafHints hints;
+
   /** The hold that this opening puts on slots. */
   final long hold;
 
@@ -84,6 +87,7 @@ final class BlockTree {
     this.hold = SlotState.holdFor(pool.image().header().crashEpoch());
     this.rootWord = owner.entry().head();
     this.revives = kind == MapKind.HASH;
+    this.hints = kind == MapKind.HASH ? new LeafHints(this) : null;
   }
 
   /** Takes up a tree after a crash, which has made its root durable. */
@@ -103,7 +107,8 @@ final class BlockTree {
 
   /** Whether the key is present; if so, its value is left in the guard. */
   boolean get(Guard guard, long order, byte @Nullable [] key) {
-    long leaf = descend(root(guard), order, key);
+    long root = root(guard);
+    long leaf = hints == null ? descend(root, order, key) : hints.descend(guard, root, order);
     if (leaf == 0) {
       return false;
     }
@@ -155,10 +160,14 @@ final class BlockTree {
       @Nullable Probe probe,
       boolean planned) {
     guard.nodeToPersist = 0;
-    for (boolean roomy = planned; ; ) {
-      long leaf = descend(root(guard), order, key);
+    long hint = hints == null ? 0 : hints.find(order);
+    for (boolean roomy = planned; ; hint = 0) {
+      long leaf = hint != 0 ? hint : descend(root(guard), order, key);
       long slot = leaf == 0 ? 0 : find(guard, leaf, order, key);
       long state = slot == 0 ? 0 : guard.slotState;
+      if (hint != 0 && (slot == 0 || SlotState.isFrozen(state))) {
+        continue;
+      }
       long found = guard.value;
       boolean live = SlotState.isLive(state);
       boolean hit =

@@ -67,6 +67,16 @@ final class LeafWalk {
     return path[0];
   }
 
+  /** The least order that the leaf covers, unless the map is sorted. */
+  long firstOrder() {
+    return lower == 0 ? Long.MIN_VALUE : memory.follow(lower);
+  }
+
+  /** The greatest, likewise. */
+  long lastOrder() {
+    return upper == 0 ? Long.MAX_VALUE : memory.follow(upper) - 1;
+  }
+
   /** The record of the leaf's lower fence, or 0. */
   long fenceRecord() {
     return sorted && lower != 0 ? record(lower) : 0;

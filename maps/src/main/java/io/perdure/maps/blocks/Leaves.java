@@ -112,10 +112,14 @@ final class Leaves {
         : tag(order);
   }
 
-  /** The slot at which the probe for a tag starts. */
+  /** The slot at which the probe for a tag starts, which is the first of a line. */
   long home(long leaf, long tag) {
-    long index = Math.unsignedMultiplyHigh((tag & compared) * TreeLayout.ODD, slots(leaf));
-    return first(leaf) + index * slotBytes(leaf);
+    return Math.max(first(leaf), homeLine(leaf, tag & compared));
+  }
+
+  static long homeLine(long leaf, long tag) {
+    long line = ((tag * TreeLayout.ODD) >>> 52) & ((long) (BlockRef.lines(leaf) - 1) * Memory.LINE);
+    return BlockRef.offset(leaf) + line;
   }
 
   /** Checks a leaf's header, and returns its least order, or in a sorted map its skip. */
@@ -258,8 +262,10 @@ final class Leaves {
     layout.write(leaf, image, bytes);
   }
 
+  /** The bits of a hold keep it from passing for a clean slot. */
   private long checksum(long leaf, long low) {
     return (Sealed.mix(Sealed.fold(leaf ^ layout.salt, low)) & ~BlockRef.SHAPE)
+        | SlotState.HOLD
         | (leaf & BlockRef.SHAPE);
   }
 }

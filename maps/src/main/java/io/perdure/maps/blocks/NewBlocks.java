@@ -3,6 +3,7 @@ package io.perdure.maps.blocks;
 import io.perdure.engine.structure.ByteMap;
 import io.perdure.runtime.Guard;
 import io.perdure.runtime.NoRoom;
+import java.util.Objects;
 
 /**
  * What one {@link Rebuild} has taken from the pool and what it is going to give up. If it fails, it
@@ -14,6 +15,9 @@ final class NewBlocks {
   private final LongList madeRecords = new LongList();
   private final LongList oldBlocks = new LongList();
   private final LongList oldRecords = new LongList();
+
+  /** The first and the last order of each old leaf, if the map has hints. */
+  private final LongList oldRanges = new LongList();
 
   private BlockTree tree;
   private Guard guard;
@@ -30,6 +34,7 @@ final class NewBlocks {
     madeRecords.clear();
     oldBlocks.clear();
     oldRecords.clear();
+    oldRanges.clear();
     gain = 0;
   }
 
@@ -52,6 +57,15 @@ final class NewBlocks {
   void dropBlock(long ref) {
     oldBlocks.add(ref);
     gain -= BlockRef.lines(ref);
+  }
+
+  /** Gives up a leaf of a list that has its upper fence after it. */
+  void dropLeaf(Items leaves, int index) {
+    dropBlock(leaves.words[index]);
+    if (tree.hints != null) {
+      oldRanges.add(leaves.orders[index]);
+      oldRanges.add(TreeLayout.lastBelow(leaves, index + 1));
+    }
   }
 
   /** Gives up the record of a fence or of an entry, if it has one. */
@@ -82,6 +96,9 @@ final class NewBlocks {
 
   /** The new root must be durable. */
   void retireOld() {
+    for (int i = 0; i < oldRanges.size(); i += 2) {
+      Objects.requireNonNull(tree.hints).remove(oldRanges.get(i), oldRanges.get(i + 1));
+    }
     for (int i = 0; i < oldBlocks.size(); i++) {
       guard.lines.retireBlock(BlockRef.extent(oldBlocks.get(i)));
     }

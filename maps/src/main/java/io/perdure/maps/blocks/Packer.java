@@ -53,7 +53,7 @@ final class Packer {
     for (int from = 0; ; ) {
       int leaf = out.size - 1;
       int to = cut(entries, from, rising, false);
-      long last = to == entries.size ? TreeLayout.lastBelow(old, end) : entries.orders[to] - 1;
+      long last = to == entries.size ? TreeLayout.lastBelow(old, end) : fenceBelow(entries, to) - 1;
       if (tree.leaves.needsWide(out.orders[leaf], last)) {
         to = cut(entries, from, rising, true);
       }
@@ -99,6 +99,16 @@ final class Packer {
     }
     int to =
         from + (rising && from == 0 ? Math.min(left - 1, 3 * slots / 4) : share(left, fill(slots)));
+    if (layout.kind == MapKind.HASH) {
+      // A round fence lets a cell of the hints lie within one leaf.
+      int slack = (to - from) / 3;
+      int most = Math.min(entries.size - 1, Math.min(to + slack, from + fill(slots) + slots / 8));
+      to -= slack;
+      for (long fence = roundest(entries.orders[to - 1], entries.orders[most]);
+          entries.orders[to] < fence; ) {
+        to++;
+      }
+    }
     while (!layout.sorted && to < entries.size && entries.orders[to] == entries.orders[to - 1]) {
       to++;
     }
@@ -110,13 +120,22 @@ final class Packer {
    */
   private void addFence(Items entries, int index, Items out) {
     if (!layout.sorted) {
-      out.add(entries.orders[index], 0, 0, Items.NO_HEAD, null);
+      out.add(fenceBelow(entries, index), 0, 0, Items.NO_HEAD, null);
       return;
     }
     byte[] key = layout.key(entries, index);
     int shared = Arrays.mismatch(layout.key(entries, index - 1), key);
     byte[] fence = Arrays.copyOf(key, shared + 1);
     out.add(0, 0, blocks.fence(fence), Items.NO_HEAD, fence);
+  }
+
+  private static long fenceBelow(Items entries, int index) {
+    return roundest(entries.orders[index - 1], entries.orders[index]);
+  }
+
+  /** The number with the most trailing zeros that is above one and at most another. */
+  private static long roundest(long above, long most) {
+    return most & -Long.highestOneBit(above ^ most);
   }
 
   /** Every branch that has this fence is on the way to its leaf, and so is being replaced. */

@@ -185,7 +185,7 @@ final class Rebuild {
   private int rewriteLeaves(Items in, int runStart, int runEnd, Items out) {
     entries.size = 0;
     for (int leaf = runStart; leaf < runEnd; leaf++) {
-      take(in.words[leaf], entries);
+      take(in, leaf, entries);
     }
     if (goal.alters()) {
       applyTargets(in, runEnd);
@@ -194,12 +194,12 @@ final class Rebuild {
     }
     int end = runEnd;
     for (; end < in.size - 1 && canMergeLeaf(in, runStart, end + 1, end); end++) {
-      take(in.words[end], entries);
+      take(in, end, entries);
     }
     int first = runStart;
     for (; first > 0 && canMergeLeaf(in, first - 1, end, first - 1); first--) {
       spare.size = 0;
-      take(in.words[first - 1], spare);
+      take(in, first - 1, spare);
       prepend(entries);
       out.size--;
     }
@@ -216,7 +216,8 @@ final class Rebuild {
   }
 
   /** Freezes a leaf, and adds its entries to a list in order. */
-  private void take(long leaf, Items list) {
+  private void take(Items in, int index, Items list) {
+    long leaf = in.words[index];
     if (leaf == 0) {
       return;
     }
@@ -234,7 +235,7 @@ final class Rebuild {
       }
       list.add(unsorted, ranks[i]);
     }
-    blocks.dropBlock(leaf);
+    blocks.dropLeaf(in, index);
   }
 
   /** Merges the targets below a fence into the entries. */
