@@ -117,7 +117,7 @@ public final class Engine implements AutoCloseable {
   public void compact() {
     locked(
         () -> {
-          pool.medium().checkWritable();
+          pool.checkWritable();
           if (!pool.finishSweep(true)) {
             DamagedPoolException damage = Objects.requireNonNull(pool.sweep()).damage();
             throw new DamagedPoolException(Objects.requireNonNull(damage).finding());
@@ -189,7 +189,7 @@ public final class Engine implements AutoCloseable {
   }
 
   private void drop(CatalogEntry entry) {
-    pool.medium().checkWritable();
+    pool.checkWritable();
     // Else the sweep could take the lines that are about to be freed for garbage.
     pool.finishSweep(true);
     try {

@@ -98,7 +98,9 @@ public final class BlockHeap {
   long allocate(int lines, boolean fromReserve) {
     int wanted = Integer.numberOfTrailingZeros(lines);
     do {
-      int largest = fromReserve || links.load(freePages) > reserve ? pageOrder : pageOrder - 1;
+      // The last page of the reserve stays whole, for a leaf that needs all of it.
+      int spared = !fromReserve ? reserve : wanted < pageOrder && reserve > 1 ? 1 : 0;
+      int largest = links.load(freePages) > spared ? pageOrder : pageOrder - 1;
       for (int order = wanted; order <= largest; order++) {
         long offset = take(order, lines);
         if (offset != 0) {
@@ -133,19 +135,25 @@ public final class BlockHeap {
     return masks.load(mask(page));
   }
 
-  /** Gives back the chunks that are wholly free, but for the reserve if some block is in use. */
-  void releaseChunks() {
+  /**
+   * Gives back the chunks that are wholly free, and tells whether some block is in use.
+   *
+   * @param keepReserve whether to keep enough for the reserve in that case
+   */
+  boolean releaseChunks(boolean keepReserve) {
     long pages = 0;
     for (long chunk = 0; chunk < chunks.end(); chunk += geometry.chunkBytes()) {
       pages += chunks.holdsBlocks(chunk) ? pagesInChunk : 0;
     }
-    long keep = links.load(freePages) >= pages ? 0 : reserve;
+    boolean inUse = links.load(freePages) < pages;
+    long keep = inUse && keepReserve ? reserve : 0;
     for (long chunk = chunks.end(); pages > 0 && chunk > 0; ) {
       chunk -= geometry.chunkBytes();
       if (chunks.holdsBlocks(chunk) && links.load(freePages) - pagesInChunk >= keep) {
         release(chunk);
       }
     }
+    return inUse;
   }
 
   /** Lets searches find the free lines of a chunk that they have been passing over. */

@@ -8,16 +8,18 @@ import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Shortens a pool that is in use. In a first round the maps pack their blocks. Each of two more
+ * Shortens a pool that is in use. In a first round the maps pack their blocks. Each later one
  * <em>condemns</em> some chunks, so that nothing new goes there, and has the maps move out of them
- * by ordinary updates. One gathers blocks and records into as few chunks as they need. The other
- * empties the chunks at the end of the pool into those that have come free. Then the free end is
- * cut off.
+ * by ordinary updates. One gathers blocks and records into as few chunks as they need. The others
+ * empty the chunks at the end of the pool into those that have come free. Then the free end is cut
+ * off.
  *
  * <p>An allocator cannot be told where to allocate. So whoever gets lines of a condemned chunk from
  * it puts them in the <em>hoard</em> and asks again, and the end of the round frees the hoard.
  */
 public final class Compaction {
+  private static final int MOST_END_ROUNDS = 3;
+
   private final Pool pool;
   private final Guards guards;
   private final Chunks chunks;
@@ -27,6 +29,9 @@ public final class Compaction {
   private volatile @Nullable Memory hoard;
 
   private volatile boolean condemning;
+
+  /** Where the last chunk in use ended at the start of the round. */
+  private long end;
 
   Compaction(Pool pool, Guards guards) {
     this.pool = pool;
@@ -47,7 +52,12 @@ public final class Compaction {
       round(true, () -> {}, moveOut);
       round(false, this::condemnSpare, moveOut);
       if (!pool.image().header().isFixedSize()) {
-        round(false, this::condemnEnd, moveOut);
+        // What did not fit may have gone to the very end, and the next round finds room for it.
+        for (int rounds = 0; rounds < MOST_END_ROUNDS; rounds++) {
+          if (!round(false, this::condemnEnd, moveOut)) {
+            break;
+          }
+        }
         guards.pause(this::cut);
       }
     } finally {
@@ -84,27 +94,39 @@ public final class Compaction {
     }
   }
 
-  private void round(boolean packs, Runnable condemn, Runnable moveOut) {
+  /** Tells whether it had anything to do. */
+  private boolean round(boolean packs, Runnable condemn, Runnable moveOut) {
     guards.pause(
         () -> {
           gather();
-          chunks.restack(pool.size());
           condemn.run();
         });
+    if (!packs && !condemning) {
+      return false;
+    }
     try {
-      if (packs || condemning) {
-        moveOut.run();
-      }
+      moveOut.run();
     } finally {
       guards.pause(() -> pardon(guards.spareLines()));
     }
+    return true;
   }
 
-  /** Makes all that is not live free, and gives the empty chunks back. Nothing may be running. */
+  /**
+   * Frees all that is not live, and has chunks handed out from the start. Nothing may be running.
+   */
   private void gather() {
     guards.yieldAllSpace();
     pool.allocator().releaseChunks();
-    pool.blocks().releaseChunks();
+    boolean anyBlocks = pool.blocks().releaseChunks(false);
+    chunks.restack(pool.size());
+    if (anyBlocks) {
+      pool.blocks().restoreReserve();
+    }
+    end = pool.size();
+    while (end > 4L * geometry.chunkBytes() && isSpare(end - geometry.chunkBytes())) {
+      end -= geometry.chunkBytes();
+    }
   }
 
   private void condemnSpare() {
@@ -135,7 +157,9 @@ public final class Compaction {
     for (long chunk = 0; chunk < pool.size(); chunk += geometry.chunkBytes()) {
       held += geometry.isMetadata(chunk) || !chunks.isFree(chunk) ? geometry.chunkBytes() : 0;
     }
-    for (long chunk = held; chunk < pool.size(); chunk += geometry.chunkBytes()) {
+    // A block is copied before it is freed, so the moves need some room beyond what they fill.
+    long slack = geometry.roundUp(held / 64 + Math.min(held / 4, 8L * geometry.chunkBytes()));
+    for (long chunk = held + slack; chunk < pool.size(); chunk += geometry.chunkBytes()) {
       condemnIf(chunks.holdsBlocks(chunk) || chunks.space(chunk) == Space.DATA, chunk);
     }
   }
@@ -163,16 +187,10 @@ public final class Compaction {
     }
   }
 
-  /** Nothing is running. */
+  /** Nothing is running. Even if the pool keeps its size, a crash may have left the file longer. */
   private void cut() {
     gather();
-    long end = pool.size();
-    while (end > 4L * geometry.chunkBytes() && isSpare(end - geometry.chunkBytes())) {
-      end -= geometry.chunkBytes();
-    }
-    if (end < pool.size()) {
-      pool.shorten(end);
-    }
+    pool.shorten(end);
   }
 
   /** The tables of a group are needed only for the chunks after them. */

@@ -1,5 +1,6 @@
 package io.perdure.runtime;
 
+import io.perdure.PerdureException;
 import io.perdure.runtime.format.Header;
 import io.perdure.runtime.format.Image;
 import io.perdure.spi.Allocator;
@@ -34,6 +35,9 @@ public final class Pool {
 
   /** Whether an update ended abruptly, and so may have left work that only recovery finishes. */
   private volatile boolean needsRecovery;
+
+  /** What has left the log or the allocator half replaced, if anything has. */
+  private volatile @Nullable Throwable broken;
 
   /** Writes nothing. A pool whose size is not fixed grows by itself up to {@code limit}. */
   public Pool(Image image, AllocatorProvider provider, long limit) {
@@ -152,6 +156,18 @@ public final class Pool {
     epochs.awaitRunning();
   }
 
+  /** Throws if a write has ever failed, or the pool can take no more for another reason. */
+  public void checkWritable() {
+    medium.checkWritable();
+    Throwable cause = broken;
+    if (cause != null) {
+      throw new PerdureException(
+          "%s could not be shortened (%s), and takes no more updates: open it again, which loses nothing"
+              .formatted(medium.name(), cause),
+          cause);
+    }
+  }
+
   /** Makes the next opening run recovery, however the pool is closed. */
   public void requireRecovery() {
     needsRecovery = true;
@@ -161,7 +177,7 @@ public final class Pool {
   public void grow(long size) {
     Guard guard = enter();
     try {
-      medium.checkWritable();
+      checkWritable();
       growth.growTo(size);
     } finally {
       guard.exit();
@@ -173,7 +189,7 @@ public final class Pool {
    * of growth only, so it is replaced, as if the pool had been closed and opened.
    */
   void shorten(long size) {
-    medium.checkWritable();
+    checkWritable();
     try {
       medium.endUpdates();
       occupancy.saveBitmaps();
@@ -187,7 +203,7 @@ public final class Pool {
       guards.renewAllocator();
       medium.beginUpdates();
     } catch (RuntimeException | Error e) {
-      requireRecovery();
+      broken = e;
       throw e;
     }
   }
@@ -200,7 +216,7 @@ public final class Pool {
   public void sync() {
     Guard guard = enter();
     try {
-      medium.checkWritable();
+      checkWritable();
       if (Header.needsCache(medium.guarantee())) {
         image.syncAll();
       } else {
@@ -232,7 +248,7 @@ public final class Pool {
   public void close(Runnable save) {
     guards.close();
     try (medium) {
-      medium.checkWritable();
+      checkWritable();
       if (needsRecovery || (sweep != null && sweep.isPending())) {
         image.leaveForRecovery();
         return;

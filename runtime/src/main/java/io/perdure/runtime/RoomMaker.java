@@ -67,7 +67,8 @@ public final class RoomMaker {
       }
     } else if (attempt > 1 && pool.size() == seen) {
       // Lines that anyone has reclaimed since the last call may have come after the caller's try.
-      boolean hope = retired > 0 || recycled != 0 || (busy && attempt < ATTEMPTS_FOR_CACHES);
+      boolean hope =
+          isSweeping() || retired > 0 || recycled != 0 || (busy && attempt < ATTEMPTS_FOR_CACHES);
       if (!hope || !pool.medium().pause(attempt)) {
         throw full(retired);
       }
@@ -88,7 +89,7 @@ public final class RoomMaker {
       // A condemned chunk that was given back could be claimed again.
       if (!pool.compaction().isCondemning()) {
         pool.allocator().releaseChunks();
-        pool.blocks().releaseChunks();
+        pool.blocks().releaseChunks(true);
       }
     } finally {
       guard.exit();
@@ -130,11 +131,18 @@ public final class RoomMaker {
     }
   }
 
+  private boolean isSweeping() {
+    Sweep sweep = pool.sweep();
+    return sweep != null && sweep.isPending() && sweep.damage() == null;
+  }
+
   private PoolFullException full(long retired) {
     String held =
-        retired == 0
-            ? ""
-            : " (" + retired + " removed bytes wait for an operation that is stalled)";
+        isSweeping()
+            ? " (the space that a crash has left waits for an operation that is stalled)"
+            : retired == 0
+                ? ""
+                : " (" + retired + " removed bytes wait for an operation that is stalled)";
     return new PoolFullException(pool.medium().name() + " is full: " + growth.whyFull() + held);
   }
 }

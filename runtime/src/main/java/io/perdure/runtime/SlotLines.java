@@ -50,6 +50,11 @@ public final class SlotLines {
   public long allocate(Space space, int lines) {
     long extent = orThrow(allocator.allocate(slot, space, lines));
     while (compaction.hoards(extent)) {
+      // An allocator may pay a psync for each extent, so the rest goes to the hoard in large ones.
+      do {
+        extent = orThrow(allocator.allocate(slot, space, Extent.MAX_LINES));
+      } while (compaction.hoards(extent));
+      discard(extent);
       extent = orThrow(allocator.allocate(slot, space, lines));
     }
     return extent;

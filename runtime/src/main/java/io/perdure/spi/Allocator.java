@@ -36,7 +36,11 @@ public interface Allocator {
   /** The extent is durably unreachable, but other threads may still be reading it. */
   default void removed(int slot, long extent) {}
 
-  /** No thread can reach the extent any more. The slot need not be the one that allocated it. */
+  /**
+   * No thread can reach the extent any more. The slot need not be the one that allocated it. After
+   * a crash or a compaction, any run of allocated lines in one block may be given back as an
+   * extent.
+   */
   void free(int slot, long extent);
 
   /** Makes the free lines that a slot holds available to all. */

@@ -124,7 +124,7 @@ public sealed class DurableLongMap permits DurableOrderedMap {
   /**
    * Puts pairs in order, with a few psyncs for many, and returns how many keys were new. Each put
    * is atomic and all are durable on return, but a crash before that may keep any of them. If the
-   * pool fills, the pairs before that point stay.
+   * pool fills, the pairs before that point stay, and beside other updates some later ones may.
    */
   public final int putAll(long[] keys, long[] values) {
     return map.updateAll(Op.PUT, keys, values, commonLength(keys, values));

@@ -62,7 +62,7 @@ public final class Store implements AutoCloseable {
 
   private final MappedMedium medium;
   private final Engine engine;
-  private final Durability durability;
+
   private final String allocator;
   private final RecoveryReport recovery;
 
@@ -88,7 +88,7 @@ public final class Store implements AutoCloseable {
           medium.noticeTruncation();
           release.run();
         });
-    this.durability = logged.guarantee();
+
     this.allocator = engine.pool().image().header().allocator();
     this.recovery = BackgroundRecovery.start(opened, start);
   }
@@ -335,7 +335,7 @@ public final class Store implements AutoCloseable {
 
   /** {@return what updates survive; never {@code AUTO}} */
   public Durability durability() {
-    return durability;
+    return engine.pool().medium().guarantee();
   }
 
   /** {@return what opening the pool did} */

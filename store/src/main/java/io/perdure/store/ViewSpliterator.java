@@ -1,7 +1,9 @@
 package io.perdure.store;
 
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.Objects;
+import java.util.SortedSet;
 import java.util.Spliterator;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -68,6 +70,14 @@ final class ViewSpliterator<E> implements Spliterator<E> {
   /** It is not sized, since a stream would trust the size even though other threads change it. */
   @Override
   public int characteristics() {
-    return characteristics | CONCURRENT | NONNULL;
+    return characteristics | CONCURRENT | NONNULL | (view instanceof SortedSet ? SORTED : 0);
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // The set's elements are the view's.
+  public @Nullable Comparator<? super E> getComparator() {
+    return view instanceof SortedSet<?> set
+        ? ((SortedSet<E>) set).comparator()
+        : Spliterator.super.getComparator();
   }
 }

@@ -50,7 +50,7 @@ public final class Updates {
       ResultForm form,
       long fallback) {
     for (long tries = RoomMaker.NO_TRIES; ; tries = pool.room().makeRoom(tries)) {
-      pool.medium().checkWritable();
+      pool.checkWritable();
       Guard guard = owner == null ? pool.enter() : owner.enter();
       Activity activity = Activity.OTHER_UPDATE;
       try {

@@ -422,7 +422,10 @@ final class BlockTree {
   private boolean grow(Guard guard, long leaf, long order, byte @Nullable [] key, boolean adding) {
     growing.incrementAndGet();
     try {
-      return rebuild(guard, Rebuild.Goal.GROW, leaf, order, key);
+      // A split that is bound to fail could freeze the neighbours, whose updates would do the same
+      // to this leaf.
+      boolean splits = adding || pool.canGrow() || pool.blocks().hasRoom();
+      return rebuild(guard, splits ? Rebuild.Goal.GROW : Rebuild.Goal.RENEW, leaf, order, key);
     } catch (NoRoom e) {
       if (pool.canGrow() || leaf == 0 || (adding && leaves.countLive(leaf) == Leaves.slots(leaf))) {
         throw e;

@@ -77,9 +77,12 @@ final class NewBlocks {
     }
   }
 
-  /** Throws if the rebuild would keep lines of the reserve for good. */
+  /**
+   * Throws if the rebuild would keep lines of the reserve for good, even those of a page that has
+   * been split.
+   */
   void checkReserve() {
-    if (fromReserve && gain > 0 && !tree.pool.blocks().restoreReserve()) {
+    if (gain > 0 && !tree.pool.blocks().restoreReserve()) {
       throw NoRoom.INSTANCE;
     }
   }

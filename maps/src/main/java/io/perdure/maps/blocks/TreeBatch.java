@@ -13,7 +13,8 @@ import java.util.BitSet;
  * {@link Rebuild} takes those for the leaves that lack room, and the others go into their slots.
  *
  * <p>All that needs space comes before the first change. So a part that does not fit has changed
- * nothing, and halving it until it does leaves the pairs before that point in the map.
+ * nothing, and halving it until it does leaves the pairs before that point in the map. Only if
+ * other threads get in its way can some later pairs be there too.
  */
 final class TreeBatch {
   /** Enough to make a psync cheap, and few enough not to hold reclamation up. */
@@ -32,7 +33,7 @@ final class TreeBatch {
   private final Op op;
   private final Pairs pairs;
 
-  /** The pairs of the present part that a try has applied before it ran out of room. */
+  /** The pairs that a try has applied before it ran out of room. */
   private final BitSet done = new BitSet();
 
   // For one try: each key once and in order, and for each pair of the part the index of its key.
@@ -71,20 +72,26 @@ final class TreeBatch {
   int run(int count) {
     int limit = LARGEST_PART;
     for (int start = 0; start < count; ) {
-      int from = start;
       int length = Math.min(limit, count - start);
-      try {
-        tree.owner.write(guard -> apply(guard, from, length));
+      if (fits(start, length)) {
         start += length;
-        done.clear();
-      } catch (PoolFullException e) {
-        if (length == 1 || !done.isEmpty()) {
-          throw e;
-        }
+        limit = Math.min(LARGEST_PART, 2 * limit);
+      } else {
         limit = length / 2;
       }
     }
     return added;
+  }
+
+  private boolean fits(int from, int length) {
+    try {
+      return tree.owner.write(guard -> apply(guard, from, length));
+    } catch (PoolFullException e) {
+      if (length == 1) {
+        throw e;
+      }
+      return false;
+    }
   }
 
   private boolean apply(Guard guard, int from, int length) {
@@ -103,7 +110,11 @@ final class TreeBatch {
         }
       }
       for (int pair = 0; pair < length; pair++) {
-        done.set(pair, done.get(pair) || applied.get(keyOfPair[pair]));
+        done.set(from + pair, done.get(from + pair) || applied.get(keyOfPair[pair]));
+      }
+      if (length > 1 && !tree.pool.canGrow()) {
+        // Waiting for room would mean building the whole part again and again.
+        return false;
       }
       throw e;
     } finally {
@@ -116,9 +127,11 @@ final class TreeBatch {
   private int[] sort(int from, int length) {
     Items part = new Items();
     int[] pairOfItem = new int[length];
-    for (int pair = done.nextClearBit(0); pair < length; pair = done.nextClearBit(pair + 1)) {
-      pairOfItem[part.size] = pair;
-      pairs.addTo(part, from + pair);
+    for (int pair = done.nextClearBit(from);
+        pair - from < length;
+        pair = done.nextClearBit(pair + 1)) {
+      pairOfItem[part.size] = pair - from;
+      pairs.addTo(part, pair);
     }
     boolean byOrder = !tree.layout.sorted;
     int[] ranks = part.rank(tree.layout, byOrder);

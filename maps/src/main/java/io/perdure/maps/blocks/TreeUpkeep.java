@@ -172,11 +172,13 @@ final class TreeUpkeep {
         }
       }
       return rest;
-    } finally {
-      psync.finish();
+    } catch (NoRoom e) {
       for (; used < copies.size; used++) {
         layout.records.forEachExtent(copies.words[used], guard.lines::discard);
       }
+      throw e;
+    } finally {
+      psync.finish();
     }
   }
 

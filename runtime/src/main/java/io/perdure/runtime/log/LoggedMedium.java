@@ -22,7 +22,6 @@ public final class LoggedMedium extends ForwardingMedium {
   private final Disk disk;
   private final Background background;
   private final long memoryLimit;
-  private boolean buffered;
 
   /**
    * Takes over a medium whose psyncs survive power loss.
@@ -37,39 +36,34 @@ public final class LoggedMedium extends ForwardingMedium {
         new LoggedMemory(file.pool(), disk.pageBytes(), buffered),
         disk,
         background,
-        buffered,
         memoryLimit);
   }
 
   private LoggedMedium(
-      Medium file,
-      LoggedMemory memory,
-      Disk disk,
-      Background background,
-      boolean buffered,
-      long memoryLimit) {
+      Medium file, LoggedMemory memory, Disk disk, Background background, long memoryLimit) {
     super(file, memory);
     this.file = file;
     this.memory = memory;
     this.disk = disk;
     this.background = background;
-    this.buffered = buffered;
+
     this.memoryLimit = memoryLimit;
   }
 
   @Override
   public void beginUpdates() {
     Header header = Header.read(file);
-    if (!header.geometry().suitsLog(disk.pageBytes()) || (header.keepsFileLength() && !buffered)) {
-      buffered = false;
+    if (!header.geometry().suitsLog(disk.pageBytes())
+        || (header.keepsFileLength() && !memory.buffered)) {
+      memory.buffered = false;
       return;
     }
     try {
-      Log log = new Log(file, disk, background, header, buffered, memoryLimit);
+      Log log = new Log(file, disk, background, header, memory.buffered, memoryLimit);
       log.start(header);
       memory.log = log;
     } catch (PoolFullException e) {
-      buffered = false;
+      memory.buffered = false;
       LOG.warn(
           "{} has no log, so each update is synced in place, which is slow: {}",
           name(),
@@ -134,7 +128,7 @@ public final class LoggedMedium extends ForwardingMedium {
 
   @Override
   public Durability guarantee() {
-    return buffered ? Durability.BUFFERED : file.guarantee();
+    return memory.buffered ? Durability.BUFFERED : file.guarantee();
   }
 
   @Override

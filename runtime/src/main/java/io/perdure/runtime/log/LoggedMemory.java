@@ -9,10 +9,12 @@ import org.jspecify.annotations.Nullable;
 final class LoggedMemory extends ForwardingMemory {
   private final Memory pool;
   private final int pageBytes;
-  private final boolean buffered;
 
   /** It changes only while nothing runs. */
   @Nullable Log log;
+
+  /** Whether a drain does not wait. It is cleared for good if there is ever no room for a log. */
+  boolean buffered;
 
   LoggedMemory(Memory pool, int pageBytes, boolean buffered) {
     super(pool);
