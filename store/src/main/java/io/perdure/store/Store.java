@@ -66,8 +66,8 @@ public final class Store implements AutoCloseable {
   private final String allocator;
   private final RecoveryReport recovery;
 
-  private Store(MappedMedium medium, StoreOptions options) {
-    long start = System.nanoTime();
+  /** Opening began at {@code start}, a value of {@link System#nanoTime}. */
+  private Store(long start, MappedMedium medium, StoreOptions options) {
     this.medium = medium;
     Medium logged = medium.withLog(options.syncInterval, options.memoryLimit);
     Recovery.Opened opened = Recovery.open(logged, Allocators::find, options.limit(), phase -> {});
@@ -105,7 +105,7 @@ public final class Store implements AutoCloseable {
    * @throws PerdureException if something is there already
    */
   public static Store create(Path path, StoreOptions options) {
-    return new Store(Pools.create(path, options), options);
+    return new Store(System.nanoTime(), Pools.create(path, options), options);
   }
 
   /** As {@link #open(Path, StoreOptions)}, with the default options. */
@@ -121,7 +121,10 @@ public final class Store implements AutoCloseable {
    * @throws PerdureException if there is no pool there that this version can open
    */
   public static Store open(Path path, StoreOptions options) {
-    return new Store(MappedMedium.open(path, options.durability, options.capacity()), options);
+    return new Store(
+        System.nanoTime(),
+        MappedMedium.open(path, options.durability, options.capacity()),
+        options);
   }
 
   /** As {@link #openOrCreate(Path, StoreOptions)}, with the default options. */
