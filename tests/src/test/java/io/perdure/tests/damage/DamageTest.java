@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.perdure.DamagedPoolException;
 import io.perdure.engine.type.Family;
 import io.perdure.lists.Algorithm;
+import io.perdure.maps.hash.HashMapType;
+import io.perdure.maps.ordered.OrderedMapType;
 import io.perdure.store.Store;
 import io.perdure.store.StructureInfo;
 import io.perdure.tests.support.Subject;
@@ -29,13 +31,16 @@ import org.junit.jupiter.params.provider.ValueSource;
 class DamageTest {
   private static final Subject PD = Specimen.SUBJECTS.getFirst();
 
-  /** Those with no buckets in their chains. */
+  /** The chains of nodes that have no buckets. */
   static final List<Subject> SORTED =
       Specimen.SUBJECTS.stream()
+          .filter(s -> !s.type().usesBlocks())
           .filter(s -> !s.isMap() || s.type().family() == Family.ORDERED)
           .toList();
 
-  static final List<Subject> MAPS = Subject.maps();
+  /** The maps of release 1.0. {@link TreeDamageTest} has the others. */
+  static final List<Subject> MAPS =
+      Subject.maps().stream().filter(map -> !map.type().usesBlocks()).toList();
 
   @AutoClose private final TempPools pools = new TempPools();
   private Path pool;
@@ -75,7 +80,7 @@ class DamageTest {
     List<Subject> victims = Specimen.SUBJECTS.subList(1, Specimen.SUBJECTS.size());
     damage(bytes -> victims.forEach(v -> bytes.set(sound.entry(v.name()) + PoolBytes.HEAD, 64)));
     Store store = pools.open(pool);
-    Table handle = Subject.HASH.open(store);
+    Table handle = MAPS.getFirst().open(store);
     victims.forEach(victim -> assertThat(store.drop(victim.name())).isTrue());
     assertThatThrownBy(() -> handle.contains(1)).hasMessageContaining("has been dropped");
     assertThat(store.structures()).extracting(StructureInfo::name).containsExactly(PD.name());
@@ -144,7 +149,7 @@ class DamageTest {
 
   @Test
   void aHashMapThatIsRecordedAsAListIsFound() {
-    long entry = build("trace").entry(Subject.HASH.name());
+    long entry = build("trace").entry(HashMapType.INSTANCE.label());
     damage(
         bytes -> {
           bytes.flip(entry + PoolBytes.TYPE, 16 ^ 5);
@@ -219,8 +224,8 @@ class DamageTest {
     long lastNodes = build("trace").parts(PoolBytes.NODES, PoolBytes.CHUNK).max().orElseThrow();
     damage(bytes -> bytes.setLength((int) lastNodes + PoolBytes.CHUNK));
     assertThat(Store.check(pool).getFirst()).contains("is truncated");
-    // The data chunks are cut off, and with them all that a map keeps outside its nodes.
-    MAPS.stream()
+    // The later chunks are cut off, and with them all that a map keeps outside its nodes.
+    Subject.maps().stream()
         .filter(map -> map.linesPerKey() > 1)
         .forEach(map -> contents.put(map.name(), Map.of()));
     assertThat(salvaged()).isEqualTo(contents);
@@ -229,7 +234,7 @@ class DamageTest {
   @ParameterizedTest
   @ValueSource(strings = {"bitmap", "active"})
   void checkFindsALiveNodeThatRecoveryWouldSkip(String allocator) {
-    long node = build(allocator).chain(Subject.ORDERED.name())[0];
+    long node = build(allocator).chain(OrderedMapType.INSTANCE.label())[0];
     damage(
         bytes -> {
           bytes.seal(PoolBytes.MODE, bytes.sealed(PoolBytes.MODE) | 1);

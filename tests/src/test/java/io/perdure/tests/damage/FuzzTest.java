@@ -23,7 +23,8 @@ class FuzzTest {
       assertThat(report.getFirst()).isEqualTo("seed 1: " + CASES + " cases, 0 failed");
       assertThat(report.stream().map(line -> line.substring(0, line.indexOf(' '))))
           .contains("REFUSED", "CAUGHT_IN_USE", "CAUGHT_BY_CHECK", "SOUND")
-          .contains("REFUSED_WITH_LOG", "SOUND_WITH_LOG");
+          .contains("REFUSED_WITH_LOG", "SOUND_WITH_LOG")
+          .contains("CAUGHT_IN_USE_WITH_TREES", "CAUGHT_BY_CHECK_WITH_TREES", "SOUND_WITH_TREES");
     }
   }
 }

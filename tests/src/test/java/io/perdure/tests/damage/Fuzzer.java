@@ -33,8 +33,8 @@ public final class Fuzzer {
 
   private static volatile String running = "";
 
-  /** A specimen's label, and the maker of its mutants. */
-  private record Source(String label, Function<SplittableRandom, Mutant> mutants) {}
+  /** A specimen's label, what follows its outcomes in the report, and the maker of its mutants. */
+  private record Source(String label, String suffix, Function<SplittableRandom, Mutant> mutants) {}
 
   private Fuzzer() {}
 
@@ -66,10 +66,9 @@ public final class Fuzzer {
               "seed %d, case %d: %s, %s".formatted(seed, number, source.label(), mutant.changes);
           Files.writeString(current, running + "\n");
           try {
-            Outcome outcome = new Trial(pool, copy, random).run(mutant.bytes);
+            Outcome outcome = new Trial(pool, copy, random).run(mutant);
             mutant.judge(outcome, pool);
-            outcomes.merge(
-                outcome + (mutant instanceof LogMutant ? "_WITH_LOG" : ""), 1L, Long::sum);
+            outcomes.merge(outcome + source.suffix(), 1L, Long::sum);
           } catch (RuntimeException | Error e) {
             failures++;
             report(e, faults);
@@ -85,13 +84,31 @@ public final class Fuzzer {
 
   private static List<Source> sources(TempPools pools, long seed) {
     List<Source> sources = new ArrayList<>();
-    for (Specimen specimen : Specimen.all(pools, seed)) {
+    for (Specimen specimen :
+        Specimen.all(seed, (allocator, random) -> Specimen.build(pools, allocator, random))) {
       Mutator mutator = new Mutator(specimen);
-      sources.add(new Source(specimen.label(), random -> mutator.new PoolMutant(random)));
+      sources.add(new Source(specimen.label(), "", random -> mutator.new PoolMutant(random)));
+    }
+    for (Specimen specimen :
+        Specimen.all(seed, (allocator, random) -> Specimen.buildTrees(pools, allocator, random))) {
+      Mutator mutator = new Mutator(specimen);
+      List<TreeBytes> trees =
+          Specimen.TREES.stream()
+              .map(tree -> new TreeBytes(specimen.bytes(), tree.name()))
+              .toList();
+      Trial.require(trees.stream().noneMatch(tree -> tree.branches.isEmpty()), "a tree is flat");
+      sources.add(
+          new Source(
+              specimen.label() + " of trees",
+              "_WITH_TREES",
+              random ->
+                  random.nextInt(5) == 0
+                      ? mutator.new PoolMutant(random)
+                      : new TreeMutant(trees, random)));
     }
     for (Specimen specimen : Specimen.logged(pools, seed)) {
       LogBytes log = new LogBytes(specimen.bytes());
-      sources.add(new Source(specimen.label(), random -> new LogMutant(log, random)));
+      sources.add(new Source(specimen.label(), "_WITH_LOG", random -> new LogMutant(log, random)));
     }
     return sources;
   }

@@ -130,6 +130,13 @@ class LogDamageTest {
   }
 
   @Test
+  void aFeaturesWordThatDeniesTheLogIsReportedAndSalvageFindsTheLog() {
+    log.bytes().flip(PoolBytes.FEATURES, 1);
+    assertRefused("offset " + PoolBytes.FEATURES);
+    assertThat(Specimen.salvaged(pools, pool)).isEqualTo(moments.getLast());
+  }
+
+  @Test
   void checkSeesAWildLinkThatIsOnlyInTheLog() {
     long head = log.bytes().entry(Specimen.SUBJECTS.getFirst().name()) + PoolBytes.HEAD;
     long[] cells = log.usedCells();
@@ -166,7 +173,7 @@ class LogDamageTest {
     TempPools.assertSound(pool);
     assertThat(Specimen.salvaged(pools, pool)).isEqualTo(moment);
     assertThat(Specimen.contents(pool)).isEqualTo(moment);
-    assertThat(PoolBytes.read(pool).get(PoolBytes.VERSION)).isOne();
+    assertThat(PoolBytes.read(pool).hasLog()).isFalse();
     assertThat(pool).hasSize(Specimen.SIZE);
   }
 

@@ -5,6 +5,7 @@ import static io.perdure.tests.damage.PoolBytes.LINE;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 
 /** A damaged copy of a specimen, with the kinds of change that suit any part of it. */
@@ -24,6 +25,11 @@ abstract class Mutant {
 
   /** An offset that a word may well refer to. */
   abstract long pickTarget();
+
+  /** The one structure that is damaged, if no other may suffer from that. */
+  Optional<String> onlyVictim() {
+    return Optional.empty();
+  }
 
   /** Fails if this damage should not have ended like that, or have left the pool like that. */
   void judge(Trial.Outcome outcome, Path pool) {}

@@ -22,6 +22,9 @@ final class Mutator {
   /** The words of data chunks that start a line or follow one that does, and are not zero. */
   private final long[] data;
 
+  /** The pages of the chunks for blocks. */
+  private final long[] pages;
+
   Mutator(Specimen specimen) {
     this.original = specimen.bytes();
     this.entries = original.entries().toArray();
@@ -32,6 +35,7 @@ final class Mutator {
                     .parts(PoolBytes.NODES, LINE)
                     .filter(node -> original.get(node + PoolBytes.STATE) != 0))
             .toArray();
+    this.pages = original.parts(PoolBytes.BLOCKS, BLOCK).toArray();
     this.data =
         original
             .parts(PoolBytes.DATA, Long.BYTES)
@@ -59,7 +63,7 @@ final class Mutator {
       switch (random.nextInt(20)) {
         case 0 -> changeHeader();
         case 1 -> changeTables();
-        case 2 -> changeBitmap(random.nextBoolean() ? node : pick(data));
+        case 2 -> changeBitmap(pick(new long[] {node, pick(data), pick(pages)}));
         case 3 -> changeEntry(pick(entries));
         case 4 -> overwrite(random.nextBoolean() ? node : random.nextInt(Specimen.SIZE));
         case 5 -> copyLine(relative(node), node);
@@ -77,9 +81,9 @@ final class Mutator {
 
     private void changeHeader() {
       long word = random.nextInt(PoolBytes.ALLOCATOR_ROOT / Long.BYTES + 1) * (long) Long.BYTES;
-      changeWord(word, random.nextInt(16) * (long) CHUNK);
+      changeWord(word, random.nextInt(16) * (long) (word == PoolBytes.FEATURES ? 1 : CHUNK));
       if (reseals()) {
-        if (word >= PoolBytes.SIZE && word <= PoolBytes.BITMAP_SUM) {
+        if (word >= PoolBytes.SIZE && word <= PoolBytes.FEATURES) {
           bytes.seal(word, bytes.get(word));
         }
         bytes.resealHeader();
@@ -93,7 +97,7 @@ final class Mutator {
         return;
       }
       long descriptor = PoolBytes.DESCRIPTORS + chunk;
-      changeWord(descriptor, random.nextInt(4) | random.nextInt(16) << 8);
+      changeWord(descriptor, random.nextInt(8) | random.nextInt(16) << 8);
       if (reseals()) {
         bytes.seal(descriptor, bytes.get(descriptor));
         bytes.resealBitmaps();

@@ -29,6 +29,7 @@ public final class PoolBytes {
   public static final int BOOT = 144;
   public static final int LAST_ID = 160;
   public static final int BITMAP_SUM = 168;
+  public static final int FEATURES = 184;
   public static final int ALLOCATOR_ROOT = 192;
   public static final int DESCRIPTORS = 256;
   public static final int CHUNK_WORDS = 2304;
@@ -38,6 +39,7 @@ public final class PoolBytes {
   public static final int NODES = 1;
   public static final int DATA = 2;
   public static final int CATALOG = 3;
+  public static final int BLOCKS = 4;
 
   // A catalog entry.
   public static final int ENTRY_BYTES = 256;
@@ -113,9 +115,9 @@ public final class PoolBytes {
     set(offset, value | (mix(value + mix(offset)) & ~SEALED_VALUE) | Long.MIN_VALUE);
   }
 
-  /** Whether the header has the format of a pool with a log. */
+  /** Whether the header says that the pool has a log. */
   public boolean hasLog() {
-    return array().length >= VERSION + Long.BYTES && get(VERSION) == 2;
+    return array().length >= FEATURES + Long.BYTES && get(VERSION) == 2 && (get(FEATURES) & 1) != 0;
   }
 
   public void resealHeader() {
@@ -136,7 +138,8 @@ public final class PoolBytes {
   public void resealBitmaps() {
     seal(
         BITMAP_SUM,
-        LongStream.concat(parts(NODES, BLOCK), parts(DATA, BLOCK))
+        LongStream.of(NODES, DATA, BLOCKS)
+            .flatMap(kind -> parts((int) kind, BLOCK))
             .filter(block -> get(bitmap(block)) != 0)
             .map(block -> mix(fold(block, get(bitmap(block)))))
             .sum());
@@ -150,7 +153,7 @@ public final class PoolBytes {
   /** The offsets of the equal parts of all chunks of one kind. */
   public LongStream parts(int kind, int partBytes) {
     return LongStream.range(1, array().length / CHUNK)
-        .filter(chunk -> (get(DESCRIPTORS + chunk * Long.BYTES) & 3) == kind)
+        .filter(chunk -> (get(DESCRIPTORS + chunk * Long.BYTES) & 7) == kind)
         .flatMap(
             chunk ->
                 LongStream.range(0, CHUNK / partBytes).map(i -> chunk * CHUNK + i * partBytes));
@@ -184,7 +187,7 @@ public final class PoolBytes {
     return sum;
   }
 
-  private static long fold(long sum, long word) {
+  static long fold(long sum, long word) {
     return mix(sum + 0x9e3779b97f4a7c15L) ^ word;
   }
 

@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.perdure.Durability;
 import io.perdure.engine.Engine;
+import io.perdure.engine.structure.ByteMap;
 import io.perdure.engine.structure.LongStructure;
 import io.perdure.engine.structure.Op;
+import io.perdure.engine.structure.Structure;
 import io.perdure.lists.Algorithm;
 import io.perdure.recovery.Recovery;
 import io.perdure.runtime.ForwardingMedium;
@@ -16,6 +18,7 @@ import io.perdure.spi.Memory;
 import io.perdure.store.Store;
 import io.perdure.store.StructureInfo;
 import io.perdure.tests.support.ListConfiguration;
+import io.perdure.tests.support.PaddedLongs;
 import io.perdure.tests.support.Subject;
 import io.perdure.tests.support.Table;
 import io.perdure.tests.support.TempPools;
@@ -27,9 +30,10 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
-/** A small sound pool with one structure of every type. A seed gives the same one every time. */
+/** A small sound pool. A seed gives the same one every time. */
 public record Specimen(String label, PoolBytes bytes) {
   static final int SIZE = 12 * PoolBytes.CHUNK;
   static final int KEY_RANGE = 64;
@@ -42,23 +46,60 @@ public record Specimen(String label, PoolBytes bytes) {
               Subject.maps().stream())
           .toList();
 
+  /** The maps that are trees of blocks. */
+  static final List<Subject> TREES =
+      Subject.maps().stream().filter(map -> map.type().usesBlocks()).toList();
+
+  /** Those and a list. With no map of release 1.0 in a pool, opening leaves the sweep for later. */
+  private static final List<Subject> TREES_AND_LIST =
+      Stream.concat(TREES.stream(), Stream.of(SUBJECTS.getFirst())).toList();
+
+  /** The keys of a tree that has a branch lie below this. */
+  static final int TREE_KEY_RANGE = 256;
+
   /** For each allocator, a clean pool and one that was left in the middle of updates. */
-  static List<Specimen> all(TempPools pools, long seed) {
+  static List<Specimen> all(long seed, BiFunction<String, SplittableRandom, Path> builder) {
     SplittableRandom random = new SplittableRandom(seed);
     List<Specimen> all = new ArrayList<>();
     for (String allocator : TempPools.ALLOCATORS) {
-      Path pool = build(pools, allocator, random);
+      Path pool = builder.apply(allocator, random);
       all.add(new Specimen("a clean " + allocator + " pool", PoolBytes.read(pool)));
       all.add(new Specimen("a crashed " + allocator + " pool", crash(pool, random)));
     }
     return all;
   }
 
-  /** Makes a clean pool, with removed nodes among the live ones. */
+  /** Makes a clean pool with one structure of every type, and removed nodes among the live ones. */
   static Path build(TempPools pools, String allocator, SplittableRandom random) {
+    Path pool = create(pools, allocator, SUBJECTS, random);
+    try (Store store = Store.open(pool, TempPools.FAST)) {
+      update(store, 2 * KEY_RANGE, random);
+    }
+    return pool;
+  }
+
+  /**
+   * Makes a clean pool whose trees have a branch, dead slots, and blocks that they have given up.
+   */
+  static Path buildTrees(TempPools pools, String allocator, SplittableRandom random) {
+    Path pool = create(pools, allocator, TREES_AND_LIST, random);
+    try (Store store = Store.open(pool, TempPools.FAST)) {
+      for (long key = KEY_RANGE; key < TREE_KEY_RANGE; key++) {
+        for (Subject tree : TREES) {
+          tree.open(store).add(key, key % KEY_RANGE);
+        }
+      }
+      update(store, KEY_RANGE, random);
+    }
+    return pool;
+  }
+
+  /** Makes a pool with empty structures. */
+  static Path create(
+      TempPools pools, String allocator, List<Subject> subjects, SplittableRandom random) {
     Path pool = pools.newPath();
     try (Store store = Store.create(pool, TempPools.FAST.fixedSize(SIZE).allocator(allocator))) {
-      SUBJECTS.forEach(subject -> subject.open(store));
+      subjects.forEach(subject -> subject.open(store));
     }
     // The hash keys are all that is random in a pool, and those of empty maps are free to change.
     PoolBytes.edit(
@@ -70,9 +111,6 @@ public record Specimen(String label, PoolBytes bytes) {
             bytes.resealEntry(entry);
           }
         });
-    try (Store store = Store.open(pool, TempPools.FAST)) {
-      update(store, 2 * KEY_RANGE, random);
-    }
     return pool;
   }
 
@@ -97,7 +135,7 @@ public record Specimen(String label, PoolBytes bytes) {
 
   /** Adds a key to every structure or removes one from it, this many times. */
   static void update(Store store, int rounds, SplittableRandom random) {
-    List<Table> tables = SUBJECTS.stream().map(subject -> subject.open(store)).toList();
+    List<Table> tables = subjectsOf(store).map(subject -> subject.open(store)).toList();
     for (int round = 0; round < rounds; round++) {
       for (Table table : tables) {
         long key = random.nextInt(KEY_RANGE);
@@ -113,9 +151,7 @@ public record Specimen(String label, PoolBytes bytes) {
   /** The entries of each of the {@link #SUBJECTS} that a store has, by its name. */
   public static Map<String, Map<Long, Long>> contents(Store store) {
     Map<String, Map<Long, Long>> contents = new TreeMap<>();
-    List<String> names = store.structures().stream().map(StructureInfo::name).toList();
-    SUBJECTS.stream()
-        .filter(subject -> names.contains(subject.name()))
+    subjectsOf(store)
         .forEach(subject -> contents.put(subject.name(), subject.open(store).contents()));
     return contents;
   }
@@ -139,8 +175,13 @@ public record Specimen(String label, PoolBytes bytes) {
     return contents(copy);
   }
 
+  private static Stream<Subject> subjectsOf(Store store) {
+    List<String> names = store.structures().stream().map(StructureInfo::name).toList();
+    return SUBJECTS.stream().filter(subject -> names.contains(subject.name()));
+  }
+
   /** Abandons an update of each structure at a flush, and returns the pool as that leaves it. */
-  private static PoolBytes crash(Path pool, SplittableRandom random) {
+  static PoolBytes crash(Path pool, SplittableRandom random) {
     MappedMedium medium = MappedMedium.open(pool, Durability.PROCESS, SIZE);
     int[] flushesLeft = {0};
     Memory memory =
@@ -155,20 +196,25 @@ public record Specimen(String label, PoolBytes bytes) {
         };
     try (Engine engine = Recovery.open(new ForwardingMedium(medium, memory), SIZE)) {
       for (CatalogEntry entry : engine.entries()) {
-        if (engine.find(entry.name()).structure() instanceof LongStructure structure) {
-          flushesLeft[0] = random.nextInt(1, 8);
-          updateUntilAbandoned(structure, random);
-        }
+        Structure structure = engine.find(entry.name()).structure();
+        flushesLeft[0] = random.nextInt(1, 8);
+        updateUntilAbandoned(structure, random);
       }
       return PoolBytes.read(pool);
     }
   }
 
-  private static void updateUntilAbandoned(LongStructure structure, SplittableRandom random) {
+  private static void updateUntilAbandoned(Structure structure, SplittableRandom random) {
     try {
       while (true) {
         long key = random.nextInt(KEY_RANGE);
-        structure.hits(random.nextBoolean() ? Op.INSERT : Op.REMOVE, key, 1000 + key);
+        Op op = random.nextBoolean() ? Op.INSERT : Op.REMOVE;
+        if (structure instanceof ByteMap map) {
+          byte[] value = op.adds() ? PaddedLongs.VALUES.encode(1000 + key) : null;
+          map.update(op, PaddedLongs.KEYS.encode(key), null, value, false);
+        } else {
+          ((LongStructure) structure).hits(op, key, 1000 + key);
+        }
       }
     } catch (CancellationException e) {
       // That was the crash.

@@ -1,5 +1,7 @@
 package io.perdure.tests.damage;
 
+import static java.util.stream.Collectors.toMap;
+
 import io.perdure.DamagedPoolException;
 import io.perdure.PerdureException;
 import io.perdure.lists.Algorithm;
@@ -7,6 +9,7 @@ import io.perdure.lists.Search;
 import io.perdure.store.Codec;
 import io.perdure.store.Store;
 import io.perdure.store.StructureInfo;
+import io.perdure.store.internal.StoreAccess;
 import io.perdure.tests.support.PaddedLongs;
 import io.perdure.tests.support.Table;
 import io.perdure.tests.support.TempPools;
@@ -19,13 +22,18 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.stream.LongStream;
 
 /**
  * Takes one damaged pool through check, salvage, opening, reads, updates, drops and closing. Each
  * step must work or throw a {@link PerdureException}. If check finds nothing, each must work, and
- * leave a pool in which check again finds nothing.
+ * leave a pool in which check again finds nothing. Where damage is confined to one structure, the
+ * others must keep their entries and stay sound, whatever is done to that one.
  */
 final class Trial {
   /** How far a damaged pool got. */
@@ -42,7 +50,7 @@ final class Trial {
     SOUND
   }
 
-  /** Damage to the bytes of a key or value is no business of the store's. */
+  /** The byte map of release 1.0 has no checksums, and so returns damaged bytes. */
   private record Lenient(Codec<Long> codec) implements Codec<Long> {
     @Override
     public byte[] encode(Long number) {
@@ -58,6 +66,11 @@ final class Trial {
   private final Path pool;
   private final Path copy;
   private final SplittableRandom random;
+
+  /** What each structure must hold that the damage has spared. */
+  private final Map<String, Map<Long, Long>> spared = new TreeMap<>();
+
+  private Optional<String> onlyVictim = Optional.empty();
   private boolean sound;
   private int refusals;
 
@@ -67,7 +80,9 @@ final class Trial {
     this.random = random;
   }
 
-  Outcome run(PoolBytes damaged) throws IOException {
+  Outcome run(Mutant mutant) throws IOException {
+    PoolBytes damaged = mutant.bytes;
+    onlyVictim = mutant.onlyVictim();
     damaged.write(pool);
     Files.deleteIfExists(copy);
     boolean readable = works(this::check);
@@ -81,14 +96,22 @@ final class Trial {
     }
 
     boolean opened = use();
+    require(opened || onlyVictim.isEmpty(), "damage to one tree kept the pool from opening");
     boolean caughtInUse = refusals > 0;
     if (opened) {
-      works(() -> require(Store.check(pool).isEmpty() || !sound, "use damaged a sound pool"));
-      works(() -> Store.open(pool, TempPools.FAST.maxSize(Specimen.SIZE)).close());
+      works(this::checkAfterUse);
+      works(
+          () -> {
+            try (Store store = Store.open(pool, TempPools.FAST.maxSize(Specimen.SIZE))) {
+              compareSpared(store);
+            }
+          });
     }
     byte[] margin = margin(PoolBytes.read(pool));
-    boolean lostItsLog = damaged.hasLog() && margin.length == 0;
-    require(lostItsLog || Arrays.equals(margin(damaged), margin), "a write went outside");
+    // The end of a log cuts the file, and so does compacting a pool whose size is no longer fixed.
+    boolean wasCut =
+        margin.length == 0 && opened && (damaged.hasLog() || damaged.get(PoolBytes.FIXED) == 0);
+    require(wasCut || Arrays.equals(margin(damaged), margin), "a write went outside");
 
     if (!opened) {
       return readable ? Outcome.REFUSED : Outcome.UNREADABLE;
@@ -105,6 +128,15 @@ final class Trial {
     sound = findings.isEmpty();
   }
 
+  private void checkAfterUse() {
+    for (String finding : Store.check(pool)) {
+      require(!sound, "use damaged a sound pool: " + finding);
+      require(
+          spared.keySet().stream().noneMatch(name -> finding.contains("'" + name + "'")),
+          "damage has spread: " + finding);
+    }
+  }
+
   private boolean use() {
     List<Store> opened = new ArrayList<>();
     if (!works(() -> opened.add(Store.open(pool, TempPools.FAST.maxSize(Specimen.SIZE))))) {
@@ -116,15 +148,28 @@ final class Trial {
         compareWithCopy(store);
       }
       for (StructureInfo info : store.structures()) {
-        works(() -> exercise(open(store, info)));
+        if (onlyVictim.isPresent() && !onlyVictim.get().equals(info.name())) {
+          spared.put(info.name(), open(store, info).contents());
+        }
+      }
+      List<StructureInfo> suspects =
+          store.structures().stream().filter(info -> !spared.containsKey(info.name())).toList();
+      for (StructureInfo info : suspects) {
+        works(() -> exercise(store, info));
+      }
+      works(store.recovery()::keys);
+      if (random.nextInt(4) == 0) {
+        works(store::compact);
       }
       works(() -> store.hashMap("new").put(1, 1));
       works(store::statistics);
-      for (StructureInfo info : store.structures()) {
+      for (StructureInfo info : suspects) {
         if (random.nextInt(4) == 0) {
           require(store.drop(info.name()), "a structure could not be dropped");
         }
       }
+      addToSpared(store);
+      compareSpared(store);
     } finally {
       works(store::close);
     }
@@ -134,22 +179,84 @@ final class Trial {
   private void compareWithCopy(Store store) {
     try (Store salvaged = Store.open(copy, TempPools.FAST)) {
       for (StructureInfo info : store.structures()) {
+        Set<Map.Entry<Long, Long>> entries = read(open(store, info));
+        // After a crash, an erased root looks like that of a new map. Salvage still finds the
+        // leaves.
+        boolean mayBeErased =
+            entries.isEmpty() && isTree(store, info) && store.recovery().recovered();
         require(
-            read(open(store, info)).equals(read(open(salvaged, info))),
+            mayBeErased || entries.equals(read(open(salvaged, info))),
             "salvage and opening disagree on a sound pool");
       }
     }
   }
 
-  private void exercise(Table table) {
-    works(() -> read(table));
-    works(table::size);
+  /** Makes the spared structures take space, which the damaged one must then leave alone. */
+  private void addToSpared(Store store) {
+    for (StructureInfo info : store.structures()) {
+      Map<Long, Long> entries = spared.get(info.name());
+      for (int left = entries == null ? 0 : 8; left > 0; left--) {
+        long key = random.nextInt(1 << 20);
+        if (!entries.containsKey(key) && works(() -> open(store, info).add(key, 1))) {
+          entries.put(key, 1L);
+        }
+      }
+    }
+  }
+
+  private void compareSpared(Store store) {
+    for (StructureInfo info : store.structures()) {
+      Map<Long, Long> entries = spared.get(info.name());
+      if (entries != null) {
+        require(
+            works(() -> require(open(store, info).contents().equals(entries), info + " changed")),
+            "damage has spread to " + info.name());
+      }
+    }
+  }
+
+  private void exercise(Store store, StructureInfo info) {
+    Table table = open(store, info);
+    // A scan or a count meets more of the damage, so sometimes the updates come first.
+    if (random.nextBoolean()) {
+      works(() -> read(table));
+      works(table::size);
+    }
+    int range = isTree(store, info) ? Specimen.TREE_KEY_RANGE : Specimen.KEY_RANGE;
     for (int step = 0; step < Specimen.KEY_RANGE; step++) {
-      long key = random.nextInt(-1, Specimen.KEY_RANGE + 1);
+      long key = random.nextInt(-1, range + 1);
       works(() -> table.getOrDefault(key, 0));
       works(() -> require(table.add(key, key) || table.remove(key) || !sound, "a key is stuck"));
     }
+    for (int step = 0; step < (spared.isEmpty() ? 1 : 4) && info.algorithm().isEmpty(); step++) {
+      addToSpared(store);
+      works(() -> exerciseInBulk(store, info, table.asMap(), random.nextInt(range)));
+    }
     works(() -> read(table));
+    works(table::size);
+  }
+
+  private void exerciseInBulk(Store store, StructureInfo info, Map<Long, Long> map, long key) {
+    long end = key + random.nextInt(Specimen.KEY_RANGE * 2);
+    NavigableMap<Long, Long> sorted =
+        info.kind() == StructureInfo.Kind.ORDERED
+            ? store.orderedMap(info.name()).asNavigableMap()
+            : map instanceof NavigableMap<Long, Long> navigable ? navigable : null;
+    if (sorted != null) {
+      works(() -> sorted.headMap(end, true).descendingMap().forEach((_, _) -> {}));
+      works(() -> sorted.floorEntry(key));
+      works(() -> sorted.higherEntry(key));
+      works(sorted::pollLastEntry);
+    }
+    switch (random.nextInt(6)) {
+      case 0 -> map.clear();
+      case 1, 2 -> (sorted == null ? map : sorted.subMap(key, end)).clear();
+      default -> map.putAll(LongStream.range(key, end).boxed().collect(toMap(k -> k, _ -> 1L)));
+    }
+  }
+
+  private static boolean isTree(Store store, StructureInfo info) {
+    return StoreAccess.typeOf(store, info.name()).orElseThrow().usesBlocks();
   }
 
   private static Set<Map.Entry<Long, Long>> read(Table table) {
@@ -164,11 +271,12 @@ final class Trial {
       case HASH -> Table.of(store.hashMap(name));
       case ORDERED -> Table.of(store.orderedMap(name));
       case BYTES ->
-          Table.of(store.map(name, new Lenient(PaddedLongs.KEYS), new Lenient(PaddedLongs.VALUES)));
-      case SORTED ->
           Table.of(
-              store.sortedMap(
-                  name, new Lenient(PaddedLongs.KEYS), new Lenient(PaddedLongs.VALUES)));
+              isTree(store, info)
+                  ? store.map(name, PaddedLongs.KEYS, PaddedLongs.VALUES)
+                  : store.map(
+                      name, new Lenient(PaddedLongs.KEYS), new Lenient(PaddedLongs.VALUES)));
+      case SORTED -> Table.of(store.sortedMap(name, PaddedLongs.KEYS, PaddedLongs.VALUES));
       case LIST -> {
         Algorithm list = info.algorithm().orElseThrow();
         Search any = List.of(Search.values()).get(random.nextInt(Search.values().length));

@@ -1,0 +1,108 @@
+package io.perdure.tests.damage;
+
+import static io.perdure.tests.damage.TreeBytes.offset;
+import static java.util.stream.Collectors.toMap;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.google.common.collect.Maps;
+import io.perdure.DamagedPoolException;
+import io.perdure.store.Store;
+import io.perdure.tests.support.Subject;
+import io.perdure.tests.support.Table;
+import io.perdure.tests.support.TempPools;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.FieldSource;
+
+/** Damage to the roots, branches, leaves and slots of the maps of blocks. */
+class TreeDamageTest {
+  private static final String TREES = "io.perdure.tests.damage.Specimen#TREES";
+
+  /** Enough for two levels of branches. */
+  private static final int MANY_KEYS = 11_000;
+
+  @AutoClose private final TempPools pools = new TempPools();
+  private final SplittableRandom random = new SplittableRandom(1);
+  private Path pool;
+  private TreeBytes tree;
+  private Map<String, Map<Long, Long>> contents;
+
+  @ParameterizedTest
+  @FieldSource(TREES)
+  void aLostRootOrBranchCostsSalvageNothingAndBringsNoRemovedKeyBack(Subject subject) {
+    pool = pools.newPath();
+    try (Store store = Store.create(pool, TempPools.FAST)) {
+      Map<Long, Long> map = subject.open(store).asMap();
+      map.putAll(Maps.filterKeys(pairs(0, MANY_KEYS), key -> key % 2 == 0));
+      // The leaves that this replaces stay in the file, with keys that are then removed.
+      map.putAll(pairs(0, MANY_KEYS));
+      map.keySet().removeIf(key -> key % 3 == 0);
+    }
+    read(subject);
+    assertThat(TreeBytes.level(tree.branches.getFirst())).isEqualTo(2);
+
+    for (Consumer<PoolBytes> loss :
+        List.<Consumer<PoolBytes>>of(
+            bytes -> bytes.set(tree.root, 0),
+            bytes -> erase(bytes, tree.branches.getLast()),
+            bytes -> {
+              erase(bytes, tree.branches.getFirst());
+              bytes.flip(PoolBytes.BITMAP_SUM, 1);
+            })) {
+      damage(loss);
+      assertThat(Store.check(pool)).anyMatch(finding -> finding.contains("'" + subject + "'"));
+      assertThat(Specimen.salvaged(pools, pool).equals(contents)).as("all is as it was").isTrue();
+    }
+  }
+
+  private void build(Subject subject, boolean crashed) {
+    pool = Specimen.buildTrees(pools, "trace", random);
+    if (crashed) {
+      Specimen.crash(pool, random).write(pool);
+    }
+    read(subject);
+  }
+
+  private void read(Subject subject) {
+    tree = new TreeBytes(PoolBytes.read(pool), subject.name());
+    contents = Specimen.contents(pool);
+  }
+
+  /** The root, the checksums of a branch and a leaf, and that of a record if there is one. */
+  private long[] guardedWords() {
+    return LongStream.concat(
+            LongStream.of(
+                tree.root,
+                TreeBytes.checksumAt(tree.branches.getFirst()),
+                TreeBytes.checksumAt(tree.leaves.getFirst())),
+            tree.records.stream().limit(1).mapToLong(record -> offset(record) + 16))
+        .toArray();
+  }
+
+  /** Makes the pool a changed copy of the sound one. */
+  private void damage(Consumer<PoolBytes> change) {
+    PoolBytes bytes = new PoolBytes(tree.bytes.array().clone());
+    change.accept(bytes);
+    bytes.write(pool);
+  }
+
+  private static void erase(PoolBytes bytes, long block) {
+    int from = (int) offset(block);
+    Arrays.fill(bytes.array(), from, from + TreeBytes.blockBytes(block), (byte) 0);
+  }
+
+  private static Map<Long, Long> pairs(long from, long to) {
+    return LongStream.range(from, to).boxed().collect(toMap(key -> key, key -> 1 + key % 2));
+  }
+}
