@@ -90,10 +90,13 @@ final class BlockTree {
     this.hints = kind == MapKind.HASH ? new LeafHints(this) : null;
   }
 
-  /** Takes up a tree after a crash, which has made its root durable. */
+  /**
+   * Takes up a tree after a crash, which has made its root durable. A damaged root stays as it is,
+   * so that the pool opens and the map can be dropped.
+   */
   void resume(Sweep sweep) {
-    long root = layout.restingRoot();
-    if (memory.load(rootWord) != root) {
+    long root = memory.load(rootWord) & ~BlockRef.FLAGS;
+    if (memory.load(rootWord) != root && root == BlockRef.sealed(root, layout.salt)) {
       memory.store(rootWord, root);
     }
     census = new TreeCensus(this, sweep);

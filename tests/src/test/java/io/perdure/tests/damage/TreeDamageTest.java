@@ -66,6 +66,46 @@ class TreeDamageTest {
     }
   }
 
+  @ParameterizedTest
+  @FieldSource(TREES)
+  void damageInACrashedPoolMakesTheSweepFreeNothing(Subject subject) {
+    build(subject, true);
+    for (long word : guardedWords()) {
+      damage(bytes -> bytes.flip(word, 1L << 20));
+      try (Store store = Store.open(pool, TempPools.FAST)) {
+        store.recovery().totalDuration();
+        // These would get whatever had been freed.
+        Specimen.TREES.stream()
+            .filter(other -> !other.equals(subject))
+            .forEach(other -> other.open(store).asMap().putAll(pairs(1000, 1200)));
+        assertThatThrownBy(store::compact).isInstanceOf(DamagedPoolException.class);
+      }
+      PoolBytes.edit(pool, bytes -> bytes.flip(word, 1L << 20));
+      try (Store store = Store.open(pool, TempPools.FAST)) {
+        assertThat(store.recovery().recovered()).isTrue();
+        assertThat(subject.open(store).contents()).isEqualTo(contents.get(subject.name()));
+      }
+      TempPools.assertSound(pool);
+    }
+  }
+
+  @ParameterizedTest
+  @FieldSource(TREES)
+  void aDamagedMapCanBeDroppedAndItsSpaceComesBack(Subject subject) {
+    for (boolean crashed : List.of(false, true)) {
+      build(subject, crashed);
+      contents.remove(subject.name());
+      for (long word : guardedWords()) {
+        damage(bytes -> bytes.flip(word, 1L << 20));
+        try (Store store = Store.open(pool, TempPools.FAST)) {
+          assertThat(store.drop(subject.name())).isTrue();
+        }
+        assertThat(Specimen.contents(pool)).isEqualTo(contents);
+        TempPools.assertSound(pool);
+      }
+    }
+  }
+
   private void build(Subject subject, boolean crashed) {
     pool = Specimen.buildTrees(pools, "trace", random);
     if (crashed) {
