@@ -1,5 +1,6 @@
 package io.perdure.maps.blocks;
 
+import io.perdure.maps.records.SipHash;
 import io.perdure.runtime.Guard;
 import org.jspecify.annotations.Nullable;
 
@@ -64,7 +65,7 @@ final class TreeScans {
         used += walk.collect(guard);
         leaves++;
       } while (entries.size == 0 && walk.step());
-      if (entries.size > 0 && !readExtreme(tree, guard, entries, descending)) {
+      if (entries.size > 0 && !readExtreme(tree, guard, root, entries, descending)) {
         continue;
       }
       if (leaves > 1) {
@@ -80,7 +81,8 @@ final class TreeScans {
   }
 
   /** Reads the least entry of a leaf again, or the greatest, and tells whether it is still live. */
-  private static boolean readExtreme(BlockTree tree, Guard guard, Items entries, boolean greatest) {
+  private static boolean readExtreme(
+      BlockTree tree, Guard guard, long root, Items entries, boolean greatest) {
     int best = 0;
     for (int index = 1; index < entries.size; index++) {
       if (entries.precedes(tree.layout, true, greatest ? best : index, greatest ? index : best)) {
@@ -88,7 +90,15 @@ final class TreeScans {
       }
     }
     long slot = entries.slots[best];
+    byte[] key = tree.layout.sorted ? tree.layout.key(entries, best) : null;
+    long order = key == null ? entries.orders[best] : SipHash.order(tree.layout.entry, key);
+    long found = tree.find(guard, tree.descend(root, order, key), order, key);
     long state = tree.read(guard, slot, tree.layout.memory.load(slot));
+    if (found != slot && SlotState.isLive(state)) {
+      // Else a caller that removes the nearest key would try for ever.
+      throw tree.layout.entry.damaged(
+          "a key is not where a lookup would find it, in the slot", slot);
+    }
     tree.persist(guard, slot, state);
     guard.nearestKey = entries.orders[best];
     return SlotState.isLive(state);

@@ -106,6 +106,21 @@ class TreeDamageTest {
     }
   }
 
+  @Test
+  @Timeout(value = 30, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void aKeyThatNoLookupFindsEndsPolling() {
+    for (Subject subject : List.of(Subject.ORDERED, Subject.SORTED)) {
+      build(subject, false);
+      damage(bytes -> tree.slots.forEach(slot -> bytes.flip(slot, 1L << 50)));
+      Store store = pools.open(pool);
+      NavigableMap<Long, Long> map =
+          subject.open(store).asMap() instanceof NavigableMap<Long, Long> sorted
+              ? sorted
+              : store.orderedMap(subject.name()).asNavigableMap();
+      assertThatThrownBy(map::pollLastEntry).isInstanceOf(DamagedPoolException.class);
+    }
+  }
+
   private void build(Subject subject, boolean crashed) {
     pool = Specimen.buildTrees(pools, "trace", random);
     if (crashed) {
