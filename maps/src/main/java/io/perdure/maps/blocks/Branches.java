@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  * The inner blocks of a tree, which never change.
  *
  * <pre>
- *   0 children | skip &lt;&lt; 32    8 scale    16 checksum    24 spare    32 an entry for each child
+ *   0 children | its complement &lt;&lt; 8 | skip &lt;&lt; 32    8 scale    16 checksum    24 spare
+ *   32 an entry for each child
  *
  *   entry:   0 order    8 {@link BlockRef}    16 record, in a sorted map only
  * </pre>
@@ -50,7 +51,13 @@ final class Branches {
   }
 
   int count(long branch) {
-    return (int) memory.follow(BlockRef.offset(branch)) & COUNT;
+    int word = (int) memory.follow(BlockRef.offset(branch));
+    // A search skips the checksum. Beyond the last child it could meet a reference that is stale
+    // but well sealed, and so update a block that another map has now.
+    if (word != withComplement(word & COUNT)) {
+      throw layout.entry.damaged("a branch fails its checksum", BlockRef.offset(branch));
+    }
+    return word & COUNT;
   }
 
   /** The offset of the entry of a branch's child. */
@@ -165,7 +172,7 @@ final class Branches {
     long width = TreeLayout.lastBelow(children, to) - children.orders[from];
     double share = (width >>> 1) * 0x1p-63 + 0x1p-64;
     Arrays.fill(image, 0, ENTRIES, (byte) 0);
-    TreeLayout.IMAGE.set(image, 0, (to - from) | (long) skip << Integer.SIZE);
+    TreeLayout.IMAGE.set(image, 0, withComplement(to - from) | (long) skip << Integer.SIZE);
     TreeLayout.IMAGE.set(image, SCALE, sorted || ordered ? 0 : Math.round((to - from) / share));
     int end = ENTRIES;
     for (int child = from; child < to; child++, end += stride) {
@@ -191,6 +198,10 @@ final class Branches {
 
   private int capacity(int lines) {
     return (lines * Memory.LINE - ENTRIES) / stride;
+  }
+
+  private static int withComplement(int count) {
+    return count | (count ^ COUNT) << Byte.SIZE;
   }
 
   private static long head(byte[] key, int skip) {

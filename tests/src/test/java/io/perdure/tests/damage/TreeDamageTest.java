@@ -106,6 +106,21 @@ class TreeDamageTest {
     }
   }
 
+  /** Beyond its last child, a branch may still have references to blocks that it has given up. */
+  @ParameterizedTest
+  @FieldSource(TREES)
+  void aWrongNumberOfChildrenEndsEveryUpdate(Subject subject) {
+    build(subject, false);
+    for (int bit = 0; bit < Byte.SIZE; bit++) {
+      long mask = 1L << bit;
+      damage(bytes -> bytes.flip(offset(tree.branches.getFirst()), mask));
+      try (Store store = Store.open(pool, TempPools.FAST)) {
+        Table table = subject.open(store);
+        assertThatThrownBy(() -> table.remove(100)).isInstanceOf(DamagedPoolException.class);
+      }
+    }
+  }
+
   @Test
   @Timeout(value = 30, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
   void aKeyThatNoLookupFindsEndsPolling() {
