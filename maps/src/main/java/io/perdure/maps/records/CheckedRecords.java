@@ -18,13 +18,16 @@ import java.util.zip.CRC32C;
  * </pre>
  *
  * The value's sum is its CRC-32C. The key's also covers the record's place, its first two words and
- * its map. That one is folded word by word, so that comparing a key verifies it in the same pass.
+ * its map. That one is folded word by word, so that comparing a key verifies it in the same pass. A
+ * link that is not 0 has a seal in its top 16 bits, so that freeing a damaged record, which reads
+ * no value, frees no lines of another.
  */
 public final class CheckedRecords extends Records {
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
   private static final long SUMS = 16;
+  private static final long SEAL = -1L << 48;
   private static final long ODD = 0x9e3779b97f4a7c15L;
 
   public CheckedRecords(Memory memory, CatalogEntry entry) {
@@ -49,6 +52,20 @@ public final class CheckedRecords extends Records {
     CRC32C crc = new CRC32C();
     crc.update(value, 0, value.length);
     memory.store(Extent.offset(record) + SUMS, keySum(record, key) | crc.getValue() << 32);
+  }
+
+  @Override
+  long link(long extent, long next) {
+    return next | (fold(fold(entry.seed0(), extent), next) & SEAL) | Long.MIN_VALUE;
+  }
+
+  @Override
+  long next(long extent) {
+    long link = super.next(extent);
+    if (link != 0 && link != link(extent, link & ~SEAL)) {
+      throw entry.damaged("a link of a record fails its checksum", Extent.offset(extent));
+    }
+    return link & ~SEAL;
   }
 
   @Override

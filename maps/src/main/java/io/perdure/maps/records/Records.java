@@ -142,7 +142,7 @@ public sealed class Records permits CheckedRecords {
         if (first == 0) {
           first = extent;
         } else {
-          memory.store(Extent.offset(last) + NEXT, extent);
+          memory.store(Extent.offset(last) + NEXT, link(last, extent));
         }
         last = extent;
       }
@@ -207,7 +207,12 @@ public sealed class Records permits CheckedRecords {
     return extent;
   }
 
-  final long next(long extent) {
+  /** The word with which one extent leads to the next. */
+  long link(long extent, long next) {
+    return next;
+  }
+
+  long next(long extent) {
     return memory.follow(Extent.offset(extent) + NEXT);
   }
 

@@ -71,6 +71,23 @@ class RecordDamageTest {
     }
   }
 
+  @Test
+  void aLateLinkThatLeadsIntoAnotherMapCannotFreeItsLines() {
+    String other = name.equals("bytes") ? "sorted" : "bytes";
+    try (Store store = Store.open(pool, TempPools.FAST)) {
+      open(store, other).put("other", "x".repeat(8000));
+    }
+    TreeBytes neighbour = new TreeBytes(PoolBytes.read(pool), other);
+    long[] foreign = neighbour.extents(neighbour.records.getFirst());
+    long[] extents = tree.extents(record(LONG_KEY));
+    long link = TreeBytes.offset(extents[extents.length - 2]);
+    PoolBytes.edit(pool, bytes -> bytes.set(link, foreign[foreign.length - 1]));
+
+    Map<String, String> map = open(pools.open(pool));
+    assertThatThrownBy(() -> map.keySet().remove(LONG_KEY))
+        .isInstanceOf(DamagedPoolException.class);
+  }
+
   /** Flips a bit in one of the bytes of a sound record. */
   private void assertGuarded(String key, long[] payload, int at, int bit) {
     PoolBytes damaged = new PoolBytes(tree.bytes.array().clone());
