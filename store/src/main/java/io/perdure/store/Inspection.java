@@ -15,8 +15,6 @@ import java.util.Set;
 
 /** Reads a pool that may be damaged, through a mapping that cannot be written. */
 final class Inspection implements Findings {
-  private static final int MOST = 100;
-
   private final Set<String> findings = new LinkedHashSet<>();
 
   private Inspection() {}

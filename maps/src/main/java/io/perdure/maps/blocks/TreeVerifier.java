@@ -1,11 +1,14 @@
 package io.perdure.maps.blocks;
 
+import io.perdure.DamagedPoolException;
 import io.perdure.engine.nodes.PoolView;
 import io.perdure.maps.records.SipHash;
+import io.perdure.runtime.format.Findings;
 import io.perdure.spi.Extent;
 import io.perdure.spi.Memory;
 import io.perdure.spi.Space;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** Checks a tree on which nothing runs, and writes nothing. */
 final class TreeVerifier {
@@ -16,6 +19,9 @@ final class TreeVerifier {
   private final Memory memory;
   private final boolean readsValues;
   private final LongConsumer extents;
+
+  /** The first damage that it has met. It has the others as suppressed exceptions. */
+  private @Nullable DamagedPoolException damage;
 
   /**
    * Prepares a check.
@@ -32,11 +38,15 @@ final class TreeVerifier {
     this.extents = extents;
   }
 
-  /** Returns the number of keys, or throws at the first damage. */
+  /** Returns the number of keys, or throws once it has been through all that it can reach. */
   long run() {
     Items top = new Items();
     top.setRoot(layout.restingRoot());
-    return top.words[0] == 0 ? 0 : visit(top, 0);
+    long keys = top.words[0] == 0 ? 0 : visit(top, 0);
+    if (damage != null) {
+      throw damage;
+    }
+    return keys;
   }
 
   /** Throws unless a block lies in a chunk for blocks. */
@@ -81,10 +91,23 @@ final class TreeVerifier {
   /** Checks a block of a list that has its upper fence after it. */
   private long visit(Items blocks, int index) {
     long ref = blocks.words[index];
-    checkPlace(ref);
-    long keys = BlockRef.level(ref) == 0 ? visitLeaf(blocks, index) : visitBranch(blocks, index);
-    extents.accept(BlockRef.extent(ref));
-    return keys;
+    try {
+      checkPlace(ref);
+      long keys = BlockRef.level(ref) == 0 ? visitLeaf(blocks, index) : visitBranch(blocks, index);
+      extents.accept(BlockRef.extent(ref));
+      return keys;
+    } catch (DamagedPoolException e) {
+      note(e);
+      return 0;
+    }
+  }
+
+  private void note(DamagedPoolException found) {
+    if (damage == null) {
+      damage = found;
+    } else if (damage.getSuppressed().length < Findings.MOST) {
+      damage.addSuppressed(found);
+    }
   }
 
   private long visitBranch(Items blocks, int index) {
@@ -133,11 +156,17 @@ final class TreeVerifier {
       if (SlotState.isEmpty(state)) {
         continue;
       }
-      leaves.checkStatus(slot, state);
-      checkReachable(leaf, slot, state);
-      if (SlotState.isLive(state)) {
-        leaves.addEntry(leaf, low, slot, state, memory.load(slot + Leaves.VALUE), entries);
-        checkEntry(entries, entries.size - 1, state, blocks, index);
+      int sound = entries.size;
+      try {
+        leaves.checkStatus(slot, state);
+        checkReachable(leaf, slot, state);
+        if (SlotState.isLive(state)) {
+          leaves.addEntry(leaf, low, slot, state, memory.load(slot + Leaves.VALUE), entries);
+          checkEntry(entries, sound, state, blocks, index);
+        }
+      } catch (DamagedPoolException e) {
+        note(e);
+        entries.size = sound;
       }
     }
     int[] ranks = entries.rank(layout, true);

@@ -72,6 +72,22 @@ class RecordDamageTest {
   }
 
   @Test
+  void checkNamesEachDamagedRecord() {
+    long[] records = LongStream.range(0, 100).map(key -> record("key " + key)).toArray();
+    PoolBytes.edit(
+        pool,
+        bytes -> {
+          for (int i = 0; i < records.length; i++) {
+            bytes.flip(tree.payload(records[i])[i % 2 == 0 ? 0 : 8], 1);
+          }
+        });
+    assertThat(Store.check(pool))
+        .map(finding -> Long.parseLong(finding.replaceAll(".*offset ", "")))
+        .containsExactlyInAnyOrderElementsOf(
+            LongStream.of(records).map(TreeBytes::offset).boxed().toList());
+  }
+
+  @Test
   void aLateLinkThatLeadsIntoAnotherMapCannotFreeItsLines() {
     String other = name.equals("bytes") ? "sorted" : "bytes";
     try (Store store = Store.open(pool, TempPools.FAST)) {
