@@ -10,7 +10,9 @@ import java.util.Map;
 /**
  * What it took to recover a scenario's pool.
  *
- * @param phaseMillis in the order of {@link Phase}, from a run that counted nothing
+ * @param phaseMillis in the order of {@link Phase}, from a run that counted nothing; they include
+ *     what opening leaves to the background
+ * @param firstAnswerMillis from the start of opening until a get and a put have returned
  * @param readMillis the time of one sequential read of the pool
  * @param leakedBytes allocated, yet in no structure, after recovery
  */
@@ -20,6 +22,7 @@ public record Cost(
     long liveKeys,
     long poolBytes,
     List<Double> phaseMillis,
+    double firstAnswerMillis,
     double readMillis,
     Counts counts,
     long leakedBytes) {
@@ -27,9 +30,11 @@ public record Cost(
    * What the counting run saw.
    *
    * @param phases in the order of {@link Phase}
-   * @param reclaimedBytes in node chunks, not live, and not known to be free until the sweep
+   * @param openLinesRead the lines that were read before opening returned
+   * @param reclaimedBytes in the chunks of nodes and blocks, not live, and not known to be free
+   *     until the sweep
    */
-  public record Counts(Work total, List<Work> phases, long reclaimedBytes) {}
+  public record Counts(Work total, List<Work> phases, long openLinesRead, long reclaimedBytes) {}
 
   public double millis() {
     return phaseMillis.stream().mapToDouble(Double::doubleValue).sum();
@@ -63,6 +68,8 @@ public record Cost(
                           + field.substring(1),
                       value));
     }
+    row.put("firstAnswerMillis", firstAnswerMillis);
+    row.put("openLinesRead", counts.openLinesRead);
     return row;
   }
 

@@ -33,6 +33,7 @@ final class CostTable {
 
   private static final List<Column> AFTERWARDS =
       List.of(
+          new Column("firstAnswerMillis", "first answer ms", "%,.2f"),
           new Column("leakedBytes", "leaked", "%,d"),
           new Column("sequentialReadMillis", "read ms", "%,.2f"));
 
@@ -67,8 +68,10 @@ final class CostTable {
     out.print(
         """
         Each pool's writer was killed during its updates, and the recovered pool held all that it had
-        acknowledged. A line is 64 bytes, and counts once. `read ms` is one sequential read of the
-        pool. Survey finds the members, sweep frees the rest, and rebuild repairs or makes the links.
+        acknowledged. `ms` is all of recovery. `first answer ms` ends once a get and a put have
+        returned, which a map allows before its survey and sweep. A line is 64 bytes, and counts once.
+        `read ms` is one sequential read of the pool. Survey finds the members, sweep frees the rest,
+        and rebuild repairs or makes the links.
         """);
     out.flush();
   }

@@ -6,7 +6,10 @@ import java.util.Locale;
 public enum Layout {
   /** Every key is kept. */
   DENSE,
-  /** The paper's worst case: of a full pool, one node is kept at a random place in each chunk. */
+  /**
+   * The paper's worst case: of a full pool, one node is kept at a random place in each chunk. A map
+   * keeps as many keys, but they share its leaves.
+   */
   SPARSE;
 
   @Override

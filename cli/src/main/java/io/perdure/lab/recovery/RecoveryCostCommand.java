@@ -21,7 +21,8 @@ import picocli.CommandLine.Spec;
     sortOptions = false,
     description = {
       "Time and count recovery after a crash.",
-      "It builds a pool, kills the writing process, recovers the pool and checks it. Options take"
+      "It builds a pool, kills the writing process, recovers the pool and checks it. It gives"
+          + " the time until the first answers, and that of all of recovery. Options take"
           + " comma-separated lists, and each combination is a row."
     },
     footer = {

@@ -26,7 +26,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -39,11 +38,13 @@ public final class Rescuer {
   private static final long REHEARSAL_NANOS = TimeUnit.MILLISECONDS.toNanos(400);
 
   private final Scenario scenario;
+  private final Script script;
   private final Scratch scratch;
   private final Durability durability;
 
   private Rescuer(Scenario scenario, Scratch scratch) {
     this.scenario = scenario;
+    this.script = new Script(scenario);
     this.scratch = scratch;
     this.durability = scenario.setup().durability();
   }
@@ -60,27 +61,29 @@ public final class Rescuer {
       readNanos = Contents.timeRead(medium);
     }
     try (Medium medium = scratch.open(durability).withLog()) {
-      List<Long> marks = new ArrayList<>();
-      Consumer<Phase> stopwatch = phase -> marks.add(System.nanoTime());
-      Engine engine = recover(medium, stopwatch);
-      marks.add(System.nanoTime());
-      List<Double> millis =
-          IntStream.range(1, marks.size())
-              .mapToObj(i -> (marks.get(i) - marks.get(i - 1)) / 1e6)
-              .toList();
+      Stopwatch stopwatch = new Stopwatch();
+      long start = System.nanoTime();
+      Recovery.Opened opened = open(medium, stopwatch::begin);
+      stopwatch.stop();
+      long poolBytes = opened.engine().pool().size();
+      LongStructure structure = structure(opened);
+      script.ask(structure);
+      long firstAnswerNanos = System.nanoTime() - start;
+      finish(opened, stopwatch::begin);
+      stopwatch.stop();
 
-      LongStructure structure =
-          (LongStructure) engine.findOrCreate(scratch.name(), scenario.setup().subject().type());
-      long liveKeys = new Script(scenario).check(structure, Receipts.open(scratch.receipts())::get);
+      script.retract(structure);
+      long liveKeys = script.check(structure, Receipts.open(scratch.receipts())::get);
       return new Cost(
           scenario,
           measuredOn,
           liveKeys,
-          engine.pool().size(),
-          millis,
+          poolBytes,
+          stopwatch.millis(),
+          firstAnswerNanos / 1e6,
           readNanos / 1e6,
           count(measuredOn.durability(), liveKeys),
-          audit(engine));
+          audit(opened.engine()));
     }
   }
 
@@ -89,7 +92,9 @@ public final class Rescuer {
     for (int i = 0; i < MOST_REHEARSALS && System.nanoTime() - end < 0; i++) {
       Durability guarantee = copy().durability();
       try (MappedMedium copy = openCopy()) {
-        recover(standIn(copy, copy.pool(), guarantee), phase -> {});
+        Recovery.Opened opened = open(standIn(copy, copy.pool(), guarantee), phase -> {});
+        script.ask(structure(opened));
+        finish(opened, phase -> {});
         // Linking this call takes milliseconds the first time.
         copy.sync(0, Memory.LINE);
       }
@@ -98,11 +103,18 @@ public final class Rescuer {
 
   private Cost.Counts count(Durability guarantee, long liveKeys) {
     try (MappedMedium copy = openCopy()) {
-      long reclaimed = (linesNotKnownFree(copy) - liveKeys) * Memory.LINE;
+      long notKnownFree = linesNotKnownFree(copy) * Memory.LINE;
       Meter meter = new Meter(copy);
-      recover(standIn(copy, meter, guarantee), meter::begin);
+      Recovery.Opened opened = open(standIn(copy, meter, guarantee), meter::begin);
+      long openLinesRead = meter.work(Phase.values()).linesRead();
+      finish(opened, meter::begin);
       List<Work> phases = Stream.of(Phase.values()).map(meter::work).toList();
-      return new Cost.Counts(meter.work(Phase.values()), phases, reclaimed);
+      Work total = meter.work(Phase.values());
+      long live =
+          scenario.setup().subject().type().usesBlocks()
+              ? opened.engine().pool().occupancy().usage().live()
+              : liveKeys * Memory.LINE;
+      return new Cost.Counts(total, phases, openLinesRead, notKnownFree - live);
     }
   }
 
@@ -132,16 +144,29 @@ public final class Rescuer {
     };
   }
 
-  private static Engine recover(Medium medium, Consumer<Phase> phases) {
-    Engine engine =
-        Recovery.open(medium, Allocators::find, MappedMedium.DEFAULT_CAPACITY, phases).engine();
-    if (engine.pool().image().isClean()) {
-      throw new PerdureException("the pool was closed cleanly, so there was nothing to recover");
-    }
-    return engine;
+  private LongStructure structure(Recovery.Opened opened) {
+    return (LongStructure)
+        opened.engine().findOrCreate(scratch.name(), scenario.setup().subject().type());
   }
 
-  /** The lines of node chunks that would stay allocated if recovery did not sweep. */
+  private static Recovery.Opened open(Medium medium, Consumer<Phase> phases) {
+    Recovery.Opened opened =
+        Recovery.open(medium, Allocators::find, MappedMedium.DEFAULT_CAPACITY, phases);
+    if (!opened.recovered()) {
+      throw new PerdureException("the pool was closed cleanly, so there was nothing to recover");
+    }
+    return opened;
+  }
+
+  /** Does what a store does in the background. The audit reports damage that stops the sweep. */
+  private static void finish(Recovery.Opened opened, Consumer<Phase> phases) {
+    phases.accept(Phase.SURVEY);
+    opened.keys();
+    phases.accept(Phase.SWEEP);
+    opened.engine().pool().finishSweep(true);
+  }
+
+  /** The lines for nodes and blocks that would stay allocated if recovery did not sweep. */
   private static long linesNotKnownFree(Medium medium) {
     Image image = new Image(Replay.view(medium, Findings.STRICT), Findings.STRICT);
     Allocator allocator =
@@ -151,6 +176,8 @@ public final class Rescuer {
         block -> {
           if (image.kind(block) == ChunkKind.NODES) {
             lines[0] += Long.bitCount(allocator.mayBeLive(block) & image.geometry().allLines());
+          } else if (image.kind(block) == ChunkKind.BLOCKS) {
+            lines[0] += Long.bitCount(image.geometry().allLines());
           }
         });
     return lines[0];

@@ -16,6 +16,9 @@ import java.util.random.RandomGenerator;
 record Script(Scenario scenario) {
   private static final long ABSENT = Long.MIN_VALUE;
 
+  /** No writer has this key, and in a list it lies at the head. */
+  private static final long NEW_KEY = -1;
+
   /** Takes linear time: every insert and every remove happens at the head of a list. */
   void build(Engine engine, LongStructure structure, RandomGenerator random) {
     if (scenario.layout() == Layout.DENSE) {
@@ -55,6 +58,21 @@ record Script(Scenario scenario) {
       remove(structure, writer);
     } else {
       insert(structure, writer, value(writer, number));
+    }
+  }
+
+  /** The first get and put after the crash. */
+  void ask(LongStructure structure) {
+    structure.get(0, ResultForm.VALUE, ABSENT);
+    if (structure.hits(Op.INSERT, NEW_KEY, 0)) {
+      throw wrong("key " + NEW_KEY + " should not be there");
+    }
+  }
+
+  /** Takes back what {@link #ask} has put. */
+  void retract(LongStructure structure) {
+    if (!structure.hits(Op.REMOVE, NEW_KEY, 0)) {
+      throw wrong("key " + NEW_KEY + " is lost");
     }
   }
 

@@ -133,8 +133,9 @@ final class Report {
         """
         <h2>Recovery</h2>
         <p>The dense layout keeps every key. The sparse one is the paper's worst case: a full pool,
-        thinned to one node in each chunk of 1,024. PD and LP walk their links; LF, SOFT and the hash
-        map scan the pool. All use the trace allocator, which persists nothing. The axes are
+        thinned to one node in each chunk of 1,024. PD and LP walk their links, and LF and SOFT scan
+        the pool. The hash map reads its leaves, and answers before it has: the plots show all of
+        its recovery. All use the trace allocator, which persists nothing. The axes are
         logarithmic.</p>\
         """);
     figures(plots.recovery());

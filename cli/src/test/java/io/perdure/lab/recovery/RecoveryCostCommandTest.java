@@ -26,6 +26,8 @@ class RecoveryCostCommandTest {
       assertThat(number(row, "liveKeys")).isBetween(48.0, 50.0);
       assertThat(row).containsEntry("leakedBytes", 0.0).containsEntry("allocator", "trace");
       assertThat(number(row, "millis")).isPositive();
+      assertThat(number(row, "firstAnswerMillis")).isPositive();
+      assertThat(row.get("openLinesRead")).isEqualTo(row.get("linesRead"));
       assertThat(number(row, "sequentialReadMillis")).isPositive();
       assertThat(number(row, "linesWritten")).isPositive();
       assertThat(number(row, "psyncs"))
@@ -45,6 +47,21 @@ class RecoveryCostCommandTest {
   }
 
   @Test
+  void aMapOpensBeforeItsLeavesAreReadAndTheTotalStillHasThem() {
+    Map<String, Object> row =
+        Outcome.of("recovery-cost --structure hash --keys 50000 --format json").rows().getFirst();
+
+    assertThat(number(row, "liveKeys")).isBetween(49_998.0, 50_000.0);
+    assertThat(row).containsEntry("leakedBytes", 0.0);
+    // A line has at most four slots.
+    assertThat(number(row, "surveyLinesRead")).isBetween(50_000 / 4.0, number(row, "linesRead"));
+    assertThat(number(row, "openLinesRead")).isBetween(1.0, number(row, "linesRead") / 10);
+    assertThat(number(row, "firstAnswerMillis")).isPositive();
+    assertThat(number(row, "reclaimedBytes"))
+        .isBetween(1.0, number(row, "poolBytes") - 16 * 49_998);
+  }
+
+  @Test
   void printsATableWithThePhasesAndLeavesNothingBehind(@TempDir Path folder) {
     String table =
         Outcome.of(
@@ -55,7 +72,7 @@ class RecoveryCostCommandTest {
             .out();
 
     assertThat(table)
-        .contains("lines read", "Measured on")
+        .contains("lines read", "first answer ms", "Measured on")
         .containsPattern("hash +bitmap +dense +1 +survey");
     assertThat(folder).isEmptyDirectory();
   }

@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class ScriptTest {
   @ParameterizedTest
-  @MethodSource("typesOfLongs")
+  @MethodSource("typesWithNodesOfLongs")
   void thinningLeavesOneNodeInEachChunk(StructureType<?> type) {
     try (ScratchPool pool = new ScratchPool(type)) {
       Script script = build(pool, type, 4 * 1024 + 1, Layout.SPARSE);
@@ -40,6 +40,15 @@ class ScriptTest {
       }
       assertThat(Arrays.stream(nodes).filter(count -> count > 0))
           .containsExactly(1L, 1L, 1L, 1L, 1L);
+    }
+  }
+
+  @Test
+  void aThinnedMapKeepsAsManyKeysAsAList() {
+    try (ScratchPool pool = new ScratchPool(BlockMapType.HASH)) {
+      Script script = build(pool, BlockMapType.HASH, 4 * 1024 + 1, Layout.SPARSE);
+
+      assertThat(script.check(pool.structure, writer -> 0)).isEqualTo(5);
     }
   }
 
@@ -83,7 +92,8 @@ class ScriptTest {
     return script;
   }
 
-  static Stream<StructureType<?>> typesOfLongs() {
-    return StructureTypes.all().stream().filter(type -> type.family() != Family.BYTES);
+  static Stream<StructureType<?>> typesWithNodesOfLongs() {
+    return StructureTypes.all().stream()
+        .filter(type -> type.family() != Family.BYTES && !type.usesBlocks());
   }
 }

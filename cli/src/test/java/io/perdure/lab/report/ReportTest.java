@@ -141,8 +141,8 @@ class ReportTest {
   private static Cost cost(Scenario scenario, boolean likePaper) {
     long lines = likePaper && scenario.setup().subject().equals(Plan.PD) ? 10 : scenario.keys();
     Work work = new Work(lines, 1, 1);
-    Cost.Counts counts = new Cost.Counts(work, Collections.nCopies(4, work), 0);
+    Cost.Counts counts = new Cost.Counts(work, Collections.nCopies(4, work), lines, 0);
     return new Cost(
-        scenario, MEDIUM, 10, 1 << 20, Collections.nCopies(4, lines / 1e3), 1, counts, 0);
+        scenario, MEDIUM, 10, 1 << 20, Collections.nCopies(4, lines / 1e3), 1, 1, counts, 0);
   }
 }
