@@ -19,8 +19,9 @@ import picocli.CommandLine.Option;
     name = "dump",
     description = {
       "Print a list or a map as key,value rows.",
-      "`load` reads them back. Lists and ordered maps come by rising key, and hash maps in no"
-          + " useful order. A map of strings or bytes comes as CSV, which `load` does not read."
+      "`load` reads them back. Lists, ordered maps and sorted maps come by rising key, and hash"
+          + " maps in no useful order. A map of strings or bytes comes as CSV, which `load` does"
+          + " not read."
     },
     footer = {
       "",

@@ -3,6 +3,7 @@ package io.perdure.cli.data;
 import io.perdure.Durability;
 import io.perdure.store.Store;
 import io.perdure.store.StoreOptions;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -40,15 +41,22 @@ abstract class StoreCommand extends PoolCommand {
             });
     try (Closing _ = () -> close(store, hook)) {
       Runtime.getRuntime().addShutdownHook(hook);
-      if (store.recovery().recovered()) {
-        note(pool + " was not closed: " + store.recovery());
+      CompletableFuture<?> noted = noteRecovery(store);
+      try (Closing _ = noted::join) {
+        work.accept(store);
       }
-      work.accept(store);
     } catch (IllegalStateException closed) {
       if (!stopping.get()) {
         throw closed;
       }
     }
+  }
+
+  /** The note waits until the keys are counted, and the work need not. */
+  private CompletableFuture<?> noteRecovery(Store store) {
+    return store.recovery().recovered()
+        ? CompletableFuture.runAsync(() -> note(pool + " was not closed: " + store.recovery()))
+        : CompletableFuture.completedFuture(null);
   }
 
   private void close(Store store, Thread hook) {

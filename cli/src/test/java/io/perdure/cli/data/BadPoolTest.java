@@ -98,6 +98,7 @@ class BadPoolTest extends PoolFixture {
         run("info", pool),
         run("dump", pool, "m"),
         run("drop", pool, "m"),
+        run("compact", pool),
         run("grow", pool, "--size", "16M"),
         run("backup", pool, folder.resolve("copy")));
   }
@@ -110,7 +111,7 @@ class BadPoolTest extends PoolFixture {
 
   private byte[] spoil(int offset) throws IOException {
     byte[] bytes = soundPool();
-    bytes[offset] ^= 2;
+    bytes[offset] ^= 4;
     Files.write(pool, bytes);
     return bytes;
   }

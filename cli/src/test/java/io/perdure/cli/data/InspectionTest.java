@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.gson.JsonObject;
 import io.perdure.Durability;
 import io.perdure.cli.Outcome;
+import io.perdure.lists.Algorithm;
 import io.perdure.store.Store;
 import io.perdure.store.StoreOptions;
 import io.perdure.terminal.Format;
@@ -67,9 +68,17 @@ class InspectionTest extends PoolFixture {
 
     Outcome dump = run("dump", pool, "m");
     assertThat(dump.succeeded()).containsExactly("1,2");
-    assertThat(dump.err()).contains("was not closed");
+    assertThat(dump.err()).contains("was not closed: recovered 1 keys");
     assertThat(info().getFirst().toString())
-        .contains("\"format\":1", "\"clean\":true", "\"recoveries\":1");
+        .contains("\"format\":2", "\"clean\":true", "\"recoveries\":1");
+  }
+
+  @Test
+  void aPoolOfListsHasFormatOneAgainOnceItIsClosed() {
+    try (Store store = Store.create(pool)) {
+      store.list("l", Algorithm.PD).add(1);
+    }
+    assertThat(info().getFirst().get("format").getAsInt()).isOne();
   }
 
   @Test

@@ -5,9 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.perdure.cli.Outcome;
-import io.perdure.engine.type.Family;
 import io.perdure.lists.Algorithm;
-import io.perdure.recovery.StructureTypes;
 import io.perdure.store.Store;
 import io.perdure.terminal.Progress;
 import java.io.IOException;
@@ -28,14 +26,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class LoadCommandTest extends PoolFixture {
   static Stream<String> structures() {
     return Stream.concat(
-        Stream.concat(options(Family.HASH), options(Family.ORDERED)),
+        Stream.of("--structure=hash", "--structure=ordered"),
         Stream.of(Algorithm.values()).map(algorithm -> "--algorithm=" + algorithm));
-  }
-
-  private static Stream<String> options(Family family) {
-    return StructureTypes.all().stream()
-        .filter(type -> type.family() == family)
-        .map(type -> "--structure=" + type.label());
   }
 
   @ParameterizedTest
@@ -57,7 +49,7 @@ class LoadCommandTest extends PoolFixture {
     assertThat(load.succeeded()).isEmpty();
     assertThat(load.err()).isEqualTo("perdure: inserted 10000 rows into 's'; 0 already present\n");
     List<String> dumped = dump("s");
-    if (options(Family.HASH).anyMatch(structure::equals)) {
+    if (structure.equals("--structure=hash")) {
       assertThat(dumped.stream().sorted().toList())
           .isEqualTo(rows.values().stream().sorted().toList());
     } else {
@@ -120,17 +112,17 @@ class LoadCommandTest extends PoolFixture {
   @ParameterizedTest
   @ValueSource(strings = {"ordered", "list"})
   void aFullPoolSaysHowFarItGotAndTheSameLoadFinishes(String structure) {
-    List<String> rows = rows(6000);
+    List<String> rows = rows(15_000);
     run("create", pool, "--size", "384K").succeeded();
 
     Outcome stopped = load("s", text(rows), "--structure", structure);
 
     List<String> kept = dump("s");
     int count = kept.size();
-    stopped.failed("stopped with " + count + " of 6000 rows inserted", "is full", "grow");
+    stopped.failed("stopped with " + count + " of 15000 rows inserted", "is full", "grow");
     if (structure.equals("list")) {
-      stopped.failed("keys above " + (5999 - count) + " are in");
-      assertThat(kept).isNotEmpty().isEqualTo(rows.subList(6000 - count, 6000));
+      stopped.failed("keys above " + (14_999 - count) + " are in");
+      assertThat(kept).isNotEmpty().isEqualTo(rows.subList(15_000 - count, 15_000));
     } else {
       stopped.failed("the first " + count + " rows are in");
       assertThat(kept).isNotEmpty().isEqualTo(rows.subList(0, count));
@@ -142,7 +134,7 @@ class LoadCommandTest extends PoolFixture {
 
   @Test
   void maxSizeBoundsGrowth() {
-    load("m", text(rows(20_000)), "--max-size", "1M").failed("is full", "limit");
+    load("m", text(rows(70_000)), "--max-size", "1M").failed("is full", "limit");
     assertThat(pool).hasSize(1 << 20);
   }
 
