@@ -6,6 +6,7 @@ import io.perdure.engine.type.KeyOrder;
 import io.perdure.runtime.Activity;
 import io.perdure.runtime.Guard;
 import io.perdure.runtime.NoRoom;
+import java.util.Arrays;
 import java.util.BitSet;
 
 /**
@@ -99,7 +100,10 @@ final class TreeBatch {
     applied.clear();
     try {
       writeRecords(guard, winners);
-      boolean planned = keys.size > 1 && rebuildCrowded(guard);
+      boolean planned = keys.size > 1;
+      if (planned) {
+        rebuild(guard, crowded(guard));
+      }
       fillSlots(guard, planned);
     } catch (NoRoom e) {
       for (int key = applied.nextClearBit(0);
@@ -161,8 +165,8 @@ final class TreeBatch {
     }
   }
 
-  /** Applies the keys whose leaves lack room, and tells whether all the others now have it. */
-  private boolean rebuildCrowded(Guard guard) {
+  /** The keys whose leaves lack room. */
+  private BitSet crowded(Guard guard) {
     long root = tree.root(guard);
     BitSet crowded = new BitSet();
     for (int first = 0, end; first < keys.size; first = end) {
@@ -173,18 +177,33 @@ final class TreeBatch {
       }
       crowded.set(first, end, leaf == 0 || !hasRoom(guard, leaf, first, end));
     }
+    return crowded;
+  }
+
+  /**
+   * Applies some keys by one rebuild. If another thread changes the root first, it goes on with
+   * shorter rebuilds, which are likelier to win.
+   */
+  private void rebuild(Guard guard, BitSet crowded) {
     if (crowded.isEmpty()) {
-      return true;
+      return;
     }
     Rebuild rebuild = new Rebuild();
-    crowded.stream().forEach(key -> rebuild.targets.add(keys, key));
     Rebuild.Goal goal = op == Op.PUT ? Rebuild.Goal.PUT : Rebuild.Goal.INSERT;
-    if (!rebuild.run(tree, guard, goal, tree.root(guard))) {
-      return false;
+    int[] left = crowded.stream().toArray();
+    for (int from = 0, most = left.length; from < left.length; ) {
+      int count = Math.min(most, left.length - from);
+      rebuild.targets.size = 0;
+      Arrays.stream(left, from, from + count).forEach(key -> rebuild.targets.add(keys, key));
+      if (rebuild.run(tree, guard, goal, tree.root(guard))) {
+        Arrays.stream(left, from, from + count).forEach(applied::set);
+        added += rebuild.added;
+        from += count;
+        most = 2 * count;
+      } else {
+        most = Math.max(1, count / 2);
+      }
     }
-    applied.or(crowded);
-    added += rebuild.added;
-    return true;
   }
 
   /**
