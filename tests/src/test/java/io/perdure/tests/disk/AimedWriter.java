@@ -10,6 +10,7 @@ import io.perdure.tests.kill.Signals;
 import io.perdure.tests.kill.Signals.Order;
 import io.perdure.tests.kill.Signals.Stage;
 import io.perdure.tests.kill.Workload;
+import io.perdure.tests.kill.Writer;
 import io.perdure.tests.support.ChildJvm;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -63,7 +64,8 @@ final class AimedWriter implements AutoCloseable {
         () ->
             signals.stage() == Stage.WORKING
                 && workload.updates() > updates
-                && !workload.isGrowing());
+                && !workload.isGrowing()
+                && !workload.isCompacting());
     runFor(Duration.ofNanos(random.nextLong(MILLISECONDS.toNanos(100))));
   }
 
@@ -84,6 +86,16 @@ final class AimedWriter implements AutoCloseable {
     switch (aim) {
       case CHECKPOINT, WRAPPED, PAGES -> signals.give(Order.STRAIN);
       case REPLAY, RECOVERY -> runUntil(() -> signals.stage() != Stage.STARTING);
+      case SWEEP -> {
+        runUntil(() -> signals.stage() != Stage.STARTING && signals.stage() != Stage.OPENING);
+        long updates = workload.updates() + random.nextInt(Writer.UPDATES_IN_SWEEP);
+        runUntil(() -> workload.updates() > updates || isPast(aim));
+      }
+      case COMPACTION, SHORTENING -> {
+        signals.give(Order.COMPACT);
+        runUntil(workload::isCompacting);
+        runFor(Duration.ofNanos(random.nextLong(MILLISECONDS.toNanos(200))));
+      }
       case MOVE, GROWTH -> {
         long growths = workload.growths();
         signals.give(Order.GROW);
@@ -140,6 +152,8 @@ final class AimedWriter implements AutoCloseable {
     boolean working = signals.stage() == Stage.WORKING;
     return switch (moment) {
       case UPDATES -> working;
+      case SWEEP -> signals.stage() == Stage.SWEEPING;
+      case BATCH -> signals.isInBatch();
       case CHECKPOINT ->
           working && brake.calls().stream().anyMatch(call -> isCheckpoint(call, layout));
       case WRAPPED -> working && layout.hasWrapped();
@@ -152,6 +166,9 @@ final class AimedWriter implements AutoCloseable {
       case RECOVERY -> opening && !hasOldLog(layout) && !brake.mappings(pool).isEmpty();
       case MOVE -> working && layout.isMoving();
       case GROWTH -> working && workload.isGrowing();
+      case COMPACTION -> working && workload.isCompacting();
+      // The log ends before the file is cut, and a new one begins after that.
+      case SHORTENING -> working && workload.isCompacting() && !layout.hasLog();
       case DROP -> working && workload.isDropping();
       case CLOSING -> signals.stage() == Stage.CLOSING;
       // These follow from the order that was given, and cannot be seen.
@@ -163,6 +180,7 @@ final class AimedWriter implements AutoCloseable {
     return switch (moment) {
       case REPLAY -> !hasOldLog(Layout.of(pool));
       case RECOVERY -> signals.stage() == Stage.WORKING;
+      case SWEEP -> signals.stage() != Stage.SWEEPING;
       case MOVE, GROWTH -> !workload.isGrowing();
       case CLOSING -> signals.stage() == Stage.CLOSED;
       default -> false;

@@ -17,7 +17,9 @@ record Layout(
     long fileBytes, long poolBytes, boolean hasLog, long salt, long logEnd, boolean hasWrapped) {
   static final long ANCHOR = Geometry.STANDARD.logAnchor();
 
-  private static final int LOGGED_FORMAT = 2;
+  private static final int FORMAT_WITH_FEATURES = 2;
+  private static final long FEATURES = 184;
+  private static final long HAS_LOG = 1;
   private static final int UNIT_BYTES = 72;
   private static final long SALT = ANCHOR + 8;
   private static final long RING = ANCHOR + 24;
@@ -26,7 +28,9 @@ record Layout(
 
   static Layout of(Path pool) throws IOException {
     try (RandomAccessFile file = new RandomAccessFile(pool.toFile(), "r")) {
-      boolean hasLog = word(file, PoolBytes.VERSION) == LOGGED_FORMAT;
+      boolean hasLog =
+          word(file, PoolBytes.VERSION) == FORMAT_WITH_FEATURES
+              && (word(file, FEATURES) & HAS_LOG) != 0;
       long units = word(file, SIZES) >>> 32;
       return new Layout(
           file.length(),

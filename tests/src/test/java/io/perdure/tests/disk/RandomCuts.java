@@ -9,7 +9,6 @@ import io.perdure.store.Store;
 import io.perdure.tests.kill.History;
 import io.perdure.tests.kill.Signals;
 import io.perdure.tests.kill.Signals.Order;
-import io.perdure.tests.kill.Signals.Stage;
 import io.perdure.tests.kill.Writer;
 import io.perdure.tests.support.TempPools;
 import java.io.IOException;
@@ -31,6 +30,7 @@ final class RandomCuts {
 
   private static final List<Durability> MODES =
       List.of(Durability.PROCESS, Durability.SYNC, Durability.BUFFERED);
+  private static final Set<Moment> AT_START = Set.of(Moment.REPLAY, Moment.RECOVERY, Moment.SWEEP);
   private static final String POOL = "pool";
 
   private final Disk disk;
@@ -38,7 +38,6 @@ final class RandomCuts {
   private final Tally tally;
   private final RandomGenerator random;
   private final Path pool;
-  private final Path ledger;
   private final History history;
   private final Signals signals;
 
@@ -50,14 +49,19 @@ final class RandomCuts {
   /** A moment that the sync interval has made durable. */
   private long overdue;
 
-  RandomCuts(Disk disk, Durability mode, String allocator, Tally tally, RandomGenerator random) {
+  RandomCuts(
+      Disk disk,
+      Durability mode,
+      String allocator,
+      boolean hasOldMaps,
+      Tally tally,
+      RandomGenerator random) {
     this.disk = disk;
     this.mode = mode;
     this.tally = tally;
     this.random = random;
     this.pool = disk.path(POOL);
-    this.ledger = disk.elsewhere("ledger");
-    this.history = new History(ledger);
+    this.history = new History(disk.elsewhere("ledger"), hasOldMaps);
     this.signals = history.workload().signals();
     // So small that the first writer makes it grow by itself.
     try (Store store = Store.create(pool, FAST.allocator(allocator).maxSize(256 << 10))) {
@@ -98,7 +102,7 @@ final class RandomCuts {
 
   private Set<Moment> runTo(Moment aim) throws Throwable {
     prepareWriter(aim);
-    if (aim != Moment.REPLAY && aim != Moment.RECOVERY) {
+    if (!AT_START.contains(aim)) {
       writer.work();
     }
     switch (aim) {
@@ -121,7 +125,7 @@ final class RandomCuts {
   private void prepareWriter(Moment aim) throws Throwable {
     if (writer == null) {
       // One in three is only killed, whatever its mode, and the power goes under the next.
-      if (aim != Moment.RECOVERY && aim != Moment.REPLAY && random.nextInt(3) == 0) {
+      if (!AT_START.contains(aim) && random.nextInt(3) == 0) {
         start(MODES.get(random.nextInt(MODES.size())));
         writer.work();
       }
@@ -133,20 +137,27 @@ final class RandomCuts {
       writer.runTo(Moment.CHECKPOINT);
       start(mode);
     }
+    if (aim == Moment.SWEEP) {
+      writer.work();
+      start(mode, Order.SWEEP);
+    }
     if (aim == Moment.PAGES && !littleMemory) {
       start(mode);
     }
   }
 
-  /** Replaces the writer, if there is one. */
   private void start(Durability durability) throws Throwable {
+    start(durability, Order.WORK);
+  }
+
+  /** Replaces the writer, if there is one. */
+  private void start(Durability durability, Order first) throws Throwable {
     kill();
-    signals.give(Order.WORK);
-    signals.enter(Stage.STARTING);
+    signals.restart(first);
     littleMemory = tally.nextAim() == Moment.PAGES || random.nextInt(4) > 0;
     writer =
         new AimedWriter(
-            Writer.start(pool, ledger, durability, littleMemory, random.nextLong()),
+            Writer.start(pool, history.workload(), durability, littleMemory, random.nextLong()),
             pool,
             history.workload(),
             random);

@@ -20,8 +20,8 @@ public final class Trials {
 
   private static final List<Durability> MODES = List.of(Durability.SYNC, Durability.BUFFERED);
 
-  /** A pool only grows, and so does the time that a cut takes. Then a new one is made. */
-  private static final int MOST_CUTS_PER_POOL = 24;
+  /** A pool tends to grow, and so does the time that a cut takes. Then a new one is made. */
+  private static final int MOST_CUTS_PER_POOL = 32;
 
   private final Path work;
   private final Pattern chosen;
@@ -88,20 +88,22 @@ public final class Trials {
     }
   }
 
-  /** Shares the cuts among pools, which take the allocators in turn. */
+  /** Shares the cuts among pools, which take the allocators in turn. Every other has old maps. */
   private void cutAtRandom(Kind kind, Durability mode, int cuts, SplittableRandom seeds) {
     List<String> allocators = TempPools.ALLOCATORS;
     int pools = Math.ceilDiv(cuts, MOST_CUTS_PER_POOL * allocators.size()) * allocators.size();
     Tally tally = new Tally(mode);
     for (int i = 0; i < Math.min(cuts, pools); i++) {
       String allocator = allocators.get(i % allocators.size());
+      boolean hasOldMaps = i % 2 == 1;
       int share = Math.ceilDiv(cuts - i, pools);
       SplittableRandom random = seeds.split();
       run(
           kind,
           memory,
-          "%d random cuts in %s mode, %s allocator".formatted(share, mode, allocator),
-          disk -> new RandomCuts(disk, mode, allocator, tally, random).run(share));
+          "%d random cuts in %s mode, %s allocator, %s the maps of release 1.0"
+              .formatted(share, mode, allocator, hasOldMaps ? "with" : "without"),
+          disk -> new RandomCuts(disk, mode, allocator, hasOldMaps, tally, random).run(share));
     }
     report(kind + ": " + tally, tally::assertCovered);
   }

@@ -2,6 +2,7 @@ package io.perdure.tests.kill;
 
 import io.perdure.store.Codec;
 import io.perdure.store.Store;
+import io.perdure.tests.support.Subject;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Map;
@@ -44,7 +45,7 @@ final class Bulk {
   }
 
   static Map<String, byte[]> map(Store store) {
-    return store.map(NAME, Codec.string(), Codec.bytes());
+    return Subject.BYTES.named(NAME).openByteMap(store, Codec.string(), Codec.bytes());
   }
 
   /** Returns 0 if there is no value yet, and fails if it is torn. */

@@ -5,6 +5,7 @@ import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import io.perdure.Durability;
 import io.perdure.store.Store;
 import io.perdure.tests.kill.Signals.Order;
+import io.perdure.tests.kill.Signals.Stage;
 import io.perdure.tests.support.ChildJvm;
 import io.perdure.tests.support.TempPools;
 import java.io.IOException;
@@ -24,11 +25,14 @@ import java.util.function.BooleanSupplier;
  * recovered and checked, so the pool itself goes to the next process as the last one left it.
  */
 final class Campaign {
-  /** What a kill is aimed at, or has hit. Updates are under way during growth and drop too. */
+  /** What a kill is aimed at, or has hit. It may hit several. */
   enum Moment {
     UPDATES,
+    BATCH,
     RECOVERY,
+    SWEEP,
     GROWTH,
+    COMPACTION,
     DROP
   }
 
@@ -36,7 +40,6 @@ final class Campaign {
   private final List<Durability> modes;
   private final Path pool;
   private final Path copy;
-  private final Path ledger;
   private final Workload workload;
   private final SplittableRandom random;
   private final Map<Moment, Integer> hits = new EnumMap<>(Moment.class);
@@ -44,13 +47,13 @@ final class Campaign {
   private boolean crashed;
 
   /** Each writer runs in one of the modes, which is chosen at random. */
-  Campaign(TempPools pools, String allocator, List<Durability> modes, long seed) {
+  Campaign(
+      TempPools pools, String allocator, boolean hasOldMaps, List<Durability> modes, long seed) {
     this.modes = modes;
     this.allocator = allocator;
     this.pool = pools.newPath();
     this.copy = pools.newPath();
-    this.ledger = pools.newPath();
-    this.workload = new Workload(ledger);
+    this.workload = new Workload(pools.newPath(), hasOldMaps);
     this.random = new SplittableRandom(seed);
     // So small that the first writer makes it grow by itself.
     try (Store store = Store.create(pool, TempPools.FAST.allocator(allocator).maxSize(256 << 10))) {
@@ -60,9 +63,10 @@ final class Campaign {
 
   /** Kills one process, and checks what it left. It may miss the moment: see {@link #hits}. */
   void kill(Moment aim) {
-    Moment hit = aim == Moment.RECOVERY && crashed ? killRecoverer() : killWriter(aim);
-    if (hit != null) {
-      hits.merge(hit, 1, Integer::sum);
+    if (aim == Moment.RECOVERY && crashed) {
+      count(Moment.RECOVERY, killRecoverer());
+    } else {
+      killWriter(aim);
     }
     crashed = true;
     TempPools.assertSound(pool);
@@ -91,17 +95,16 @@ final class Campaign {
 
   @Override
   public String toString() {
-    return ("%s: %d kills in updates alone, %d in recovery, %d in growth, %d in a drop;"
-            + " %,d updates, %,d growths and %,d drops acknowledged; %,d KiB of pool;"
-            + " writers by mode: %s")
+    return ("%s, %s the maps of release 1.0: kills by moment: %s;"
+            + " %,d updates, %,d growths, %,d compactions and %,d drops acknowledged;"
+            + " %,d KiB of pool; writers by mode: %s")
         .formatted(
             allocator,
-            hits(Moment.UPDATES),
-            hits(Moment.RECOVERY),
-            hits(Moment.GROWTH),
-            hits(Moment.DROP),
+            workload.hasOldMaps ? "with" : "without",
+            hits,
             updates(),
             workload.chores.growths.get(),
+            workload.chores.compactions.get(),
             workload.chores.drops.get(),
             pool.toFile().length() >> 10,
             writers);
@@ -114,46 +117,76 @@ final class Campaign {
     TempPools.assertSound(path);
   }
 
-  /** Returns null if recovery ended first. */
-  private Moment killRecoverer() {
+  private void count(Moment moment, boolean isHit) {
+    hits.merge(moment, isHit ? 1 : 0, Integer::sum);
+  }
+
+  /** Returns false if recovery ended first. */
+  private boolean killRecoverer() {
     // Small counts are likelier: the first writes are to the header, the rest all much alike.
     long writes = random.nextLong(1L << random.nextInt(2, 13));
     try (ChildJvm child = ChildJvm.start(Recoverer.class, pool, writes)) {
       boolean stopped = child.readLine().equals(Recoverer.STOPPED);
       child.kill();
-      return stopped ? Moment.RECOVERY : null;
+      return stopped;
     }
   }
 
-  private Moment killWriter(Moment aim) {
+  private void killWriter(Moment aim) {
     Durability mode = modes.get(random.nextInt(modes.size()));
     writers.merge(mode, 1, Integer::sum);
-    Order usual = aim == Moment.UPDATES && random.nextInt(3) == 0 ? Order.STRAIN : Order.WORK;
-    workload.signals().give(aim == Moment.GROWTH ? Order.GROW : usual);
+    Signals signals = workload.signals();
+    signals.restart(
+        switch (aim) {
+          case UPDATES -> random.nextInt(3) == 0 ? Order.STRAIN : Order.WORK;
+          case SWEEP -> Order.SWEEP;
+          case GROWTH -> Order.GROW;
+          case COMPACTION -> Order.COMPACT;
+          case BATCH, RECOVERY, DROP -> Order.WORK;
+        });
     Chores chores = workload.chores;
     long updates = updates();
     long growths = chores.growths.get();
     long drops = chores.drops.get();
     try (ChildJvm child =
-        Writer.start(pool, ledger, mode, random.nextBoolean(), random.nextLong())) {
+        Writer.start(pool, workload, mode, random.nextBoolean(), random.nextLong())) {
       child.readLine();
       await(child, () -> updates() > updates);
       switch (aim) {
+        case SWEEP -> {
+          long more = random.nextInt(Writer.UPDATES_IN_SWEEP * 3 / 2);
+          await(child, () -> updates() > updates + more);
+        }
+        case BATCH -> {
+          letRun();
+          await(child, signals::isInBatch);
+        }
+        case COMPACTION -> {
+          await(child, workload::isCompacting);
+          letRun();
+        }
         case GROWTH -> await(child, () -> chores.growths.get() > growths);
         case DROP ->
             await(
                 child,
                 () -> chores.phase() == Chores.Phase.DROPPING || chores.drops.get() > drops + 20);
-        default -> LockSupport.parkNanos(random.nextLong(TimeUnit.MILLISECONDS.toNanos(300)));
+        default -> letRun();
       }
       LockSupport.parkNanos(random.nextLong(TimeUnit.MILLISECONDS.toNanos(1)));
       child.kill();
     }
-    return switch (chores.phase()) {
-      case GROWING -> Moment.GROWTH;
-      case DROPPING -> Moment.DROP;
-      default -> Moment.UPDATES;
-    };
+    // Before that, the phase is still the last writer's.
+    boolean working = signals.stage() == Stage.WORKING;
+    count(Moment.UPDATES, true);
+    count(Moment.BATCH, signals.isInBatch());
+    count(Moment.SWEEP, signals.stage() == Stage.SWEEPING);
+    count(Moment.GROWTH, working && workload.isGrowing());
+    count(Moment.COMPACTION, working && workload.isCompacting());
+    count(Moment.DROP, working && workload.isDropping());
+  }
+
+  private void letRun() {
+    LockSupport.parkNanos(random.nextLong(TimeUnit.MILLISECONDS.toNanos(300)));
   }
 
   private static void await(ChildJvm child, BooleanSupplier condition) {

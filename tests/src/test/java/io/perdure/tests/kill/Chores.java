@@ -1,7 +1,7 @@
 package io.perdure.tests.kill;
 
 import io.perdure.store.Store;
-import io.perdure.store.StructureInfo;
+import io.perdure.store.internal.StoreAccess;
 import io.perdure.tests.support.Subject;
 import io.perdure.tests.support.Table;
 import java.util.List;
@@ -10,7 +10,10 @@ import java.util.Optional;
 import java.util.random.RandomGenerator;
 import java.util.stream.LongStream;
 
-/** What one thread does beside the updates: it grows the pool, and makes and drops a structure. */
+/**
+ * What one thread does beside the updates: it grows and compacts the pool, and makes, clears and
+ * drops a structure.
+ */
 final class Chores {
   static final String SCRATCH = "scratch";
 
@@ -18,8 +21,10 @@ final class Chores {
   enum Phase {
     IDLE,
     GROWING,
+    COMPACTING,
     CREATING,
     FILLING,
+    CLEARING,
     DROPPING
   }
 
@@ -30,18 +35,22 @@ final class Chores {
   /** So many steps reach the log, which then has to move. */
   private static final int STEPS = 32;
 
+  private final List<Subject> subjects;
   private final Ledger.Word phase;
   private final Ledger.Word filled;
   private final Ledger.Word size;
   final Ledger.Word drops;
   final Ledger.Word growths;
+  final Ledger.Word compactions;
 
-  Chores(Ledger ledger) {
+  Chores(List<Subject> subjects, Ledger ledger) {
+    this.subjects = subjects;
     this.phase = ledger.next();
     this.filled = ledger.next();
     this.size = ledger.next();
     this.drops = ledger.next();
     this.growths = ledger.next();
+    this.compactions = ledger.next();
   }
 
   Phase phase() {
@@ -49,9 +58,23 @@ final class Chores {
   }
 
   void grow(Store store) {
+    grow(store, STEPS);
+  }
+
+  /** A step of growth comes first, so that there is nearly always an end to cut off. */
+  void compact(Store store) {
+    grow(store, 1);
+    size.set(0);
+    enter(Phase.COMPACTING);
+    store.compact();
+    compactions.add(1);
+    enter(Phase.IDLE);
+  }
+
+  private void grow(Store store, int steps) {
     long target = store.statistics().poolBytes();
     enter(Phase.GROWING);
-    for (int step = 0; step < STEPS; step++) {
+    for (int step = 0; step < steps; step++) {
       target += STEP;
       try {
         store.grow(target);
@@ -65,7 +88,7 @@ final class Chores {
   }
 
   void fillAndDrop(Store store, RandomGenerator random) {
-    Subject subject = Subject.all().get(random.nextInt(Subject.all().size()));
+    Subject subject = subjects.get(random.nextInt(subjects.size()));
     filled.set(0);
     enter(Phase.CREATING);
     Table table = subject.named(SCRATCH).open(store);
@@ -73,6 +96,10 @@ final class Chores {
     for (long key = 1; key <= KEYS; key++) {
       table.add(-key, key);
       filled.set(key);
+    }
+    if (subject.isMap() && random.nextBoolean()) {
+      enter(Phase.CLEARING);
+      clear(table);
     }
     enter(Phase.DROPPING);
     store.drop(SCRATCH);
@@ -83,14 +110,16 @@ final class Chores {
   /** That growth has lasted, and that the structure is there whole or gone, as it may be. */
   List<Claim> claims(Store store) {
     long bytes = store.statistics().poolBytes();
-    Optional<Map<Long, Long>> found = contents(store);
+    Optional<Map<Long, Long>> found = scratch(store).map(Table::contents);
     boolean inOrder = found.map(Chores::isFilledInOrder).orElse(true);
+    boolean genuine = found.map(Chores::hasOnlyAddedKeys).orElse(true);
     return List.of(
         new Claim(
             () -> bytes >= size.get(),
             () -> "the pool had grown to " + size.get() + " bytes, and has " + bytes),
         new Claim(
-            () -> inOrder && (found.isPresent() ? mayHold(found.get().size()) : mayBeGone()),
+            () ->
+                genuine && (found.isPresent() ? mayHold(found.get().size(), inOrder) : mayBeGone()),
             () ->
                 "%s after %d adds, the scratch structure is %s"
                     .formatted(phase(), filled.get(), found.map(Map::toString).orElse("gone"))));
@@ -98,47 +127,61 @@ final class Chores {
 
   /** Drops what a crash has left. The ledger is right at each step, since a crash may follow. */
   void settle(Store store) {
-    contents(store)
+    scratch(store)
         .ifPresent(
-            contents -> {
-              filled.set(contents.size());
+            table -> {
+              if (phase() == Phase.CLEARING) {
+                clear(table);
+              }
+              filled.set(table.size());
               enter(Phase.DROPPING);
               store.drop(SCRATCH);
             });
     enter(Phase.IDLE);
   }
 
-  private boolean mayBeGone() {
-    return phase() != Phase.FILLING;
+  private void clear(Table table) {
+    table.asMap().clear();
+    filled.set(0);
   }
 
-  private boolean mayHold(int keys) {
+  private boolean mayBeGone() {
+    return phase() != Phase.FILLING && phase() != Phase.CLEARING;
+  }
+
+  private boolean mayHold(int keys, boolean inOrder) {
     long extra = keys - filled.get();
     return switch (phase()) {
-      case IDLE, GROWING -> false;
-      case FILLING -> extra == 0 || extra == 1;
-      case CREATING, DROPPING -> extra == 0;
+      case IDLE, GROWING, COMPACTING -> false;
+      case FILLING -> inOrder && (extra == 0 || extra == 1);
+      case CLEARING -> extra <= 0;
+      case CREATING, DROPPING -> inOrder && extra == 0;
     };
   }
 
   private static boolean isFilledInOrder(Map<Long, Long> contents) {
-    return LongStream.rangeClosed(1, contents.size())
-        .allMatch(key -> contents.getOrDefault(-key, 0L) == key);
+    return LongStream.rangeClosed(1, contents.size()).allMatch(key -> contents.containsKey(-key));
+  }
+
+  private static boolean hasOnlyAddedKeys(Map<Long, Long> contents) {
+    return contents.entrySet().stream()
+        .allMatch(
+            entry ->
+                entry.getValue() == -entry.getKey()
+                    && entry.getKey() < 0
+                    && entry.getValue() <= KEYS);
   }
 
   /** It asks the store for the structure's type, since the ledger may be of another moment. */
-  private static Optional<Map<Long, Long>> contents(Store store) {
-    return store.structures().stream()
-        .filter(info -> info.name().equals(SCRATCH))
-        .findAny()
-        .map(info -> subject(info).named(SCRATCH).open(store).contents());
-  }
-
-  private static Subject subject(StructureInfo info) {
-    return Subject.all().stream()
-        .filter(subject -> info.toString().endsWith(" is " + subject.type().describe()))
-        .findFirst()
-        .orElseThrow();
+  private Optional<Table> scratch(Store store) {
+    return StoreAccess.typeOf(store, SCRATCH)
+        .map(
+            type ->
+                subjects.stream()
+                    .filter(each -> each.type().equals(type))
+                    .findFirst()
+                    .orElseThrow())
+        .map(subject -> subject.named(SCRATCH).open(store));
   }
 
   private void enter(Phase next) {

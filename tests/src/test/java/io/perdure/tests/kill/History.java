@@ -21,10 +21,10 @@ public final class History {
   private final Ledger origin;
 
   /** Gives a new ledger a journal. It keeps more files beside it. */
-  public History(Path ledger) {
+  public History(Path ledger, boolean hasOldMaps) {
     this.journal = new Journal(ledger);
-    this.present = new Workload(ledger);
-    this.past = new Workload(Path.of(ledger + ".past"));
+    this.present = new Workload(ledger, hasOldMaps);
+    this.past = new Workload(Path.of(ledger + ".past"), hasOldMaps);
     this.origin = new Ledger(Path.of(ledger + ".origin"));
   }
 

@@ -23,6 +23,9 @@ sealed interface Key {
   /** What the ledger says of the key. */
   String expected();
 
+  /** Whether an update was under way. */
+  boolean isInDoubt();
+
   /** Takes what recovery left as the new starting point. */
   void settle(long found);
 
@@ -84,6 +87,11 @@ sealed interface Key {
     }
 
     @Override
+    public boolean isInDoubt() {
+      return intended.get() != acknowledged.get();
+    }
+
+    @Override
     public void settle(long found) {
       acknowledged.set(found);
       intended.set(found);
@@ -134,6 +142,11 @@ sealed interface Key {
     public String expected() {
       return "the balance is %d, with %d adds and %d removes under way"
           .formatted(balance.get(), adding.get(), removing.get());
+    }
+
+    @Override
+    public boolean isInDoubt() {
+      return adding.get() != 0 || removing.get() != 0;
     }
 
     @Override

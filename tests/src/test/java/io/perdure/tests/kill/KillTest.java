@@ -16,7 +16,6 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.FieldSource;
 
 /** SIGKILL, again and again on one pool. {@code scripts/soak} runs the same for longer. */
 class KillTest {
@@ -25,13 +24,13 @@ class KillTest {
   @AutoClose private final TempPools pools = new TempPools();
 
   @ParameterizedTest
-  @FieldSource("io.perdure.tests.support.TempPools#ALLOCATORS")
-  void killsLoseNothingInventNothingAndLeakNothing(String allocator) {
+  @CsvSource({"trace, false", "bitmap, true", "active, false"})
+  void killsLoseNothingInventNothingAndLeakNothing(String allocator, boolean hasOldMaps) {
     List<Durability> modes =
         List.of(Durability.PROCESS, Durability.EMULATED, Durability.SYNC, Durability.BUFFERED);
-    Campaign campaign = new Campaign(pools, allocator, modes, allocator.hashCode());
-    hit(campaign, Moment.UPDATES, Moment.RECOVERY, Moment.RECOVERY, Moment.GROWTH, Moment.DROP);
-    hit(campaign, Moment.RECOVERY, Moment.UPDATES);
+    Campaign campaign = new Campaign(pools, allocator, hasOldMaps, modes, allocator.hashCode());
+    hit(campaign, Moment.BATCH, Moment.RECOVERY, Moment.GROWTH, Moment.COMPACTION, Moment.DROP);
+    hit(campaign, hasOldMaps ? Moment.RECOVERY : Moment.SWEEP);
     campaign.closeCleanly();
     campaign.kill(Moment.UPDATES);
     assertThat(campaign.updates()).isPositive();
@@ -39,16 +38,18 @@ class KillTest {
 
   /** Here every recovery begins with the replay of a log. */
   @ParameterizedTest
-  @CsvSource({"SYNC, bitmap", "BUFFERED, trace"})
-  void killsTakeNothingFromPoolsWithLogs(Durability mode, String allocator) {
-    Campaign campaign = new Campaign(pools, allocator, List.of(mode), mode.name().hashCode());
-    hit(campaign, Moment.UPDATES, Moment.RECOVERY, Moment.GROWTH, Moment.DROP);
+  @CsvSource({"SYNC, bitmap, false", "BUFFERED, trace, true"})
+  void killsTakeNothingFromPoolsWithLogs(Durability mode, String allocator, boolean hasOldMaps) {
+    Campaign campaign =
+        new Campaign(pools, allocator, hasOldMaps, List.of(mode), mode.name().hashCode());
+    hit(campaign, Moment.UPDATES, Moment.RECOVERY, Moment.GROWTH, Moment.COMPACTION);
+    hit(campaign, hasOldMaps ? Moment.DROP : Moment.SWEEP);
   }
 
   @Test
   void theCheckNoticesWhatIsLostChangedOrInvented() {
     Store store = pools.create(4 << 20);
-    Workload workload = new Workload(pools.newPath());
+    Workload workload = new Workload(pools.newPath(), true);
     List<Table> tables = workload.open(store);
     SplittableRandom random = new SplittableRandom(1);
     for (int i = 0; i < 20_000; i++) {
@@ -70,6 +71,17 @@ class KillTest {
       assertThatThrownBy(() -> workload.check(store)).hasMessageContaining("1000000");
       table.remove(1_000_000);
     }
+  }
+
+  @Test
+  void theCheckNoticesWhatABatchHasMissed() {
+    Store store = pools.create(8 << 20);
+    Workload workload = new Workload(pools.newPath(), false);
+    workload.tideTurners(store).forEach(Runnable::run);
+    workload.open(store);
+    workload.check(store);
+    Subject.SORTED.open(store).remove(Tide.MOST_KEYS);
+    assertThatThrownBy(() -> workload.check(store)).hasMessageContaining("in sorted, the tide");
   }
 
   private static void hit(Campaign campaign, Moment... moments) {

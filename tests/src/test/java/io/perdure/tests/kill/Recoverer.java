@@ -32,7 +32,7 @@ final class Recoverer extends ForwardingMemory {
     long capacity = MappedMedium.DEFAULT_CAPACITY;
     Medium medium = MappedMedium.open(Path.of(arguments[0]), Durability.PROCESS, capacity);
     Memory stopping = new Recoverer(medium.pool(), Long.parseLong(arguments[1]));
-    Recovery.open(new ForwardingMedium(medium, stopping), capacity);
+    Recovery.open(new ForwardingMedium(medium, stopping), capacity).pool().finishSweep(true);
     awaitDeath("recovered");
   }
 

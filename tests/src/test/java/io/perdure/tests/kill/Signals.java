@@ -12,6 +12,10 @@ public final class Signals {
     STRAIN,
     /** Grow the pool until its log has moved, and go back to {@link #WORK}. */
     GROW,
+    /** Update at full speed, and grow the pool and compact it by turns. */
+    COMPACT,
+    /** As {@link #WORK}, but a new writer updates at once, while the sweep after a crash runs. */
+    SWEEP,
     /** Update so seldom that only the sync interval brings anything to the disk. */
     IDLE,
     /** Call {@code sync()} once, and go on to {@link #IDLE}. */
@@ -23,6 +27,8 @@ public final class Signals {
   public enum Stage {
     STARTING,
     OPENING,
+    SWEEPING,
+    SWEPT,
     WORKING,
     IDLING,
     CLOSING,
@@ -35,11 +41,13 @@ public final class Signals {
   private final Ledger.Word order;
   private final Ledger.Word stage;
   private final Ledger.Word synced;
+  private final Ledger.Word batch;
 
   Signals(Ledger ledger) {
     this.order = ledger.nextLasting();
     this.stage = ledger.nextLasting();
     this.synced = ledger.nextLasting();
+    this.batch = ledger.nextLasting();
   }
 
   public Order order() {
@@ -48,6 +56,24 @@ public final class Signals {
 
   public void give(Order next) {
     order.set(ORDERS.indexOf(next));
+  }
+
+  /** Forgets where the last writer was, and gives the next its first order. */
+  public void restart(Order first) {
+    give(first);
+    enter(Stage.STARTING);
+    batch.set(0);
+  }
+
+  /** Whether the writer is in a {@code putAll}, or removes a range. */
+  public boolean isInBatch() {
+    return batch.get() != 0;
+  }
+
+  void inBatch(Runnable call) {
+    batch.set(1);
+    call.run();
+    batch.set(0);
   }
 
   public Stage stage() {

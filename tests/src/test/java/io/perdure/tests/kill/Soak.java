@@ -7,17 +7,24 @@ import java.io.IOException;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
-/** What {@code scripts/soak} runs: a {@link Campaign} for each allocator, in turns. */
+/**
+ * What {@code scripts/soak} runs: for each allocator, a {@link Campaign} with the maps of release
+ * 1.0 and one without, in turns.
+ */
 final class Soak {
   private static final List<Moment> AIMS =
       List.of(
           Moment.UPDATES,
           Moment.UPDATES,
-          Moment.UPDATES,
-          Moment.UPDATES,
+          Moment.BATCH,
           Moment.RECOVERY,
           Moment.RECOVERY,
+          Moment.SWEEP,
+          Moment.SWEEP,
+          Moment.COMPACTION,
+          Moment.COMPACTION,
           Moment.DROP,
           Moment.GROWTH);
 
@@ -37,7 +44,10 @@ final class Soak {
         arguments[0], arguments[1], pools.newPath().getParent());
     List<Campaign> campaigns =
         TempPools.ALLOCATORS.stream()
-            .map(allocator -> new Campaign(pools, allocator, MODES, random.nextLong()))
+            .flatMap(
+                allocator ->
+                    Stream.of(true, false)
+                        .map(old -> new Campaign(pools, allocator, old, MODES, random.nextLong())))
             .toList();
     int kills = 0;
     try {

@@ -6,6 +6,7 @@ import io.perdure.tests.support.Subject;
 import io.perdure.tests.support.Table;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -20,23 +21,36 @@ public final class Workload {
   private static final int MAP_KEYS = 600;
   private static final int SHARED_EVERY = 8;
 
+  final Path ledgerFile;
+  final boolean hasOldMaps;
   final Ledger ledger;
   final Chores chores;
   private final Bulk bulk;
   private final Signals signals;
   private final Ledger.Word updates;
   private final Ledger.Word values;
-  private final List<Subject> subjects = Subject.all();
+  private final List<Subject> subjects;
   private final List<List<Key>> keys = new ArrayList<>();
+  private final Map<Subject, Tide> tides = new LinkedHashMap<>();
 
-  public Workload(Path ledgerFile) {
+  /** Only a pool without the maps of release 1.0 is swept behind its operations after a crash. */
+  Workload(Path ledgerFile, boolean hasOldMaps) {
+    this.ledgerFile = ledgerFile;
+    this.hasOldMaps = hasOldMaps;
+    this.subjects =
+        Subject.all().stream()
+            .filter(each -> hasOldMaps || !Subject.oldMaps().contains(each))
+            .toList();
     this.ledger = new Ledger(ledgerFile);
     this.signals = new Signals(ledger);
-    this.chores = new Chores(ledger);
+    this.chores = new Chores(subjects, ledger);
     this.bulk = new Bulk(ledger);
     this.updates = ledger.next();
     this.values = ledger.nextLasting();
     subjects.forEach(subject -> keys.add(keys(subject, ledger)));
+    subjects.stream()
+        .filter(Subject::isMap)
+        .forEach(map -> tides.put(map, new Tide(map, ledger, signals)));
   }
 
   /** Makes the structures, or opens them. */
@@ -62,6 +76,10 @@ public final class Workload {
     return chores.phase() == Chores.Phase.GROWING;
   }
 
+  public boolean isCompacting() {
+    return chores.phase() == Chores.Phase.COMPACTING;
+  }
+
   public boolean isDropping() {
     return chores.phase() == Chores.Phase.DROPPING;
   }
@@ -80,17 +98,23 @@ public final class Workload {
     }
   }
 
+  /** Opens the maps, and returns for each what turns its {@link Tide} once. */
+  List<Runnable> tideTurners(Store store) {
+    List<Runnable> turners = new ArrayList<>();
+    for (Tide tide : tides.values()) {
+      Map<Long, Long> map = tide.open(store);
+      turners.add(() -> tide.turn(map, values.add(1)));
+    }
+    return turners;
+  }
+
   void replaceLargeValue(Store store) {
     bulk.replace(store, values.add(1));
   }
 
   /** Fails if an acknowledged update is lost, or anything is there that nobody put there. */
   public void check(Store store) {
-    for (Claim claim : claims(store)) {
-      if (!claim.holds().getAsBoolean()) {
-        throw new AssertionError(claim.complaint().get());
-      }
-    }
+    claims(store).forEach(Claim::verify);
   }
 
   /** Reads the whole store, and fails at once on what no ledger could allow. */
@@ -115,16 +139,35 @@ public final class Workload {
   }
 
   /** Makes the ledger say what recovery chose for the updates that were under way. */
-  void settle(Store store) {
-    chores.settle(store);
-    bulk.settle(store);
+  void settleKeys(List<Table> tables) {
     for (int i = 0; i < subjects.size(); i++) {
-      Table table = subjects.get(i).open(store);
-      keys.get(i).forEach(key -> key.settle(table.getOrDefault(key.key(), Key.ABSENT)));
+      for (Key key : keys.get(i)) {
+        if (key.isInDoubt()) {
+          long found = tables.get(i).getOrDefault(key.key(), Key.ABSENT);
+          claim(subjects.get(i), key, found).verify();
+          key.settle(found);
+        }
+      }
     }
   }
 
-  private static List<Claim> claims(Subject subject, Table table, List<Key> keys) {
+  /** Likewise for the chores and the large value. It waits for the sweep. */
+  void settleChores(Store store) {
+    chores.claims(store).forEach(Claim::verify);
+    chores.settle(store);
+    bulk.claim(store).verify();
+    bulk.settle(store);
+  }
+
+  private static Claim claim(Subject subject, Key key, long found) {
+    return new Claim(
+        () -> key.allows(found),
+        () ->
+            "in %s, key %d has %d (0 is absent), but %s"
+                .formatted(subject, key.key(), found, key.expected()));
+  }
+
+  private List<Claim> claims(Subject subject, Table table, List<Key> keys) {
     List<Claim> claims = new ArrayList<>();
     Map<Long, Long> contents = table.contents();
     if (table.size() != contents.size()) {
@@ -132,15 +175,13 @@ public final class Workload {
     }
     for (Key key : keys) {
       long found = table.getOrDefault(key.key(), Key.ABSENT);
-      claims.add(
-          new Claim(
-              () -> key.allows(found),
-              () ->
-                  "in %s, key %d has %d (0 is absent), but %s"
-                      .formatted(subject, key.key(), found, key.expected())));
+      claims.add(claim(subject, key, found));
       if (found != Key.ABSENT && !contents.remove(key.key(), found)) {
         throw new AssertionError("iteration misses key " + key.key() + " with " + found);
       }
+    }
+    if (subject.isMap()) {
+      claims.add(tides.get(subject).claim(contents));
     }
     if (!contents.isEmpty()) {
       throw new AssertionError("only iteration finds " + contents);
@@ -148,12 +189,16 @@ public final class Workload {
     return claims;
   }
 
-  /** Neighbours have different owners, so their updates meet at the same links. */
+  /**
+   * Neighbours have different owners, so their updates meet at the same links. The middle is left
+   * to the tide.
+   */
   private static List<Key> keys(Subject subject, Ledger ledger) {
     int count = subject.isMap() ? MAP_KEYS : LIST_KEYS;
     List<Key> keys = new ArrayList<>();
     for (int i = 0; i < count; i++) {
-      long key = i == 0 ? Long.MIN_VALUE : i == count - 1 ? Long.MAX_VALUE : i - count / 2;
+      long inner = i - count / 2 + (i > count / 2 ? Tide.MOST_KEYS : 0);
+      long key = i == 0 ? Long.MIN_VALUE : i == count - 1 ? Long.MAX_VALUE : inner;
       keys.add(
           i % SHARED_EVERY == 1
               ? new Key.Shared(key, ledger)

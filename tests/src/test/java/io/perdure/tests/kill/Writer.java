@@ -1,12 +1,16 @@
 package io.perdure.tests.kill;
 
 import io.perdure.Durability;
+import io.perdure.runtime.Guard;
+import io.perdure.runtime.Pool;
 import io.perdure.store.Store;
 import io.perdure.store.StoreOptions;
+import io.perdure.store.internal.StoreAccess;
 import io.perdure.tests.kill.Signals.Order;
 import io.perdure.tests.kill.Signals.Stage;
 import io.perdure.tests.support.ChildJvm;
 import io.perdure.tests.support.Table;
+import io.perdure.tests.support.Threads;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,6 +21,9 @@ import java.util.concurrent.locks.LockSupport;
 
 /** The process that recovers the pool, checks it, and then obeys orders until it is killed. */
 public final class Writer {
+  /** For how many updates the order {@link Order#SWEEP} keeps the sweep from its end. */
+  public static final int UPDATES_IN_SWEEP = 1000;
+
   private static final long LEAST_MEMORY_LIMIT = 1 << 20;
   private static final long IDLE_MILLIS = 50;
 
@@ -36,11 +43,18 @@ public final class Writer {
 
   /** Starts a writer, which prints a line once it is writing. */
   public static ChildJvm start(
-      Path pool, Path ledger, Durability mode, boolean littleMemory, long seed) {
-    return ChildJvm.start(Writer.class, pool, ledger, mode.name(), littleMemory, seed);
+      Path pool, Workload workload, Durability mode, boolean littleMemory, long seed) {
+    return ChildJvm.start(
+        Writer.class,
+        pool,
+        workload.ledgerFile,
+        mode.name(),
+        littleMemory,
+        seed,
+        workload.hasOldMaps);
   }
 
-  /** Takes the arguments of {@link #start}. */
+  /** Takes the arguments that {@link #start} gives. */
   public static void main(String[] arguments) throws InterruptedException {
     ChildJvm.haltWithParent();
     Thread.setDefaultUncaughtExceptionHandler(
@@ -53,7 +67,8 @@ public final class Writer {
     if (Boolean.parseBoolean(arguments[3])) {
       options = options.memoryLimit(LEAST_MEMORY_LIMIT);
     }
-    Writer writer = new Writer(new Workload(Path.of(arguments[1])), Path.of(arguments[0]), options);
+    Workload workload = new Workload(Path.of(arguments[1]), Boolean.parseBoolean(arguments[5]));
+    Writer writer = new Writer(workload, Path.of(arguments[0]), options);
     if (writer.store.durability() != mode) {
       throw new AssertionError("the store is in " + writer.store.durability() + " mode");
     }
@@ -62,18 +77,59 @@ public final class Writer {
   }
 
   private void run(SplittableRandom seeds) throws InterruptedException {
-    workload.check(store);
-    workload.settle(store);
+    if (signals.order() == Order.SWEEP) {
+      startInSweep(seeds);
+      workload.settleChores(store);
+    } else {
+      workload.check(store);
+      workload.settleChores(store);
+      startThreads(seeds);
+    }
+    signals.enter(Stage.WORKING);
+    while (signals.stage() != Stage.CLOSED) {
+      obey(seeds);
+    }
+  }
+
+  /**
+   * The sweep of so small a pool is over in a moment. But it waits for running operations before it
+   * frees anything, so one that stalls keeps it open for the first updates.
+   */
+  private void startInSweep(SplittableRandom seeds) {
+    Pool pool = StoreAccess.engine(store).pool();
+    Guard stalled = pool.enter();
+    long enough = workload.updates() + UPDATES_IN_SWEEP;
+    if (pool.sweep() != null && pool.sweep().isPending()) {
+      signals.enter(Stage.SWEEPING);
+    }
+    startThreads(seeds);
+    Threads.await("the first updates", () -> workload.updates() > enough);
+    stalled.exit();
+    store.recovery().totalDuration();
+    signals.enter(Stage.SWEPT);
+  }
+
+  private void startThreads(SplittableRandom seeds) {
     List<Table> tables = workload.open(store);
+    workload.settleKeys(tables);
     for (int i = 0; i < Workload.THREADS; i++) {
       int thread = i;
       SplittableRandom random = seeds.split();
       threads.add(Thread.ofPlatform().start(() -> update(tables, thread, random)));
     }
-    signals.enter(Stage.WORKING);
+    List<Runnable> turners = workload.tideTurners(store);
+    SplittableRandom random = seeds.split();
+    threads.add(Thread.ofPlatform().start(() -> turnTides(turners, random)));
     System.out.println("writing");
-    while (signals.stage() != Stage.CLOSED) {
-      obey(seeds);
+  }
+
+  private void turnTides(List<Runnable> turners, SplittableRandom random) {
+    for (Order order = signals.order(); order != Order.CLOSE; order = signals.order()) {
+      if (order == Order.IDLE || order == Order.SYNC) {
+        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(IDLE_MILLIS));
+      } else {
+        turners.get(random.nextInt(turners.size())).run();
+      }
     }
   }
 
@@ -88,7 +144,7 @@ public final class Writer {
 
   private void obey(SplittableRandom random) throws InterruptedException {
     switch (signals.order()) {
-      case WORK -> {
+      case WORK, SWEEP -> {
         signals.enter(Stage.WORKING);
         workload.chores.fillAndDrop(store, random);
         if (random.nextInt(8) == 0) {
@@ -96,6 +152,7 @@ public final class Writer {
         }
       }
       case STRAIN -> workload.replaceLargeValue(store);
+      case COMPACT -> workload.chores.compact(store);
       case GROW -> {
         signals.give(Order.WORK);
         workload.chores.grow(store);
