@@ -18,9 +18,9 @@ import java.util.function.Supplier;
 record LongMapView(
     BiConsumer<Long, Long> put, LongConsumer remove, Supplier<Map<Long, Long>> contents) {
   static final int LISTS = Algorithm.values().length;
-  static final int COUNT = LISTS + 3;
+  static final int COUNT = LISTS + 4;
 
-  /** A list of each algorithm, then the three maps. */
+  /** A list of each algorithm, then the four maps. */
   static List<LongMapView> allIn(Store store) {
     List<LongMapView> all = new ArrayList<>();
     for (Algorithm algorithm : Algorithm.values()) {
@@ -30,13 +30,16 @@ record LongMapView(
     for (DurableLongMap map : List.of(store.hashMap("hash"), store.orderedMap("ordered"))) {
       all.add(new LongMapView(map::put, map::remove, () -> read(map.cursor())));
     }
-    Map<String, String> strings = store.map("strings", Codec.string(), Codec.string());
-    all.add(
-        new LongMapView(
-            (key, value) -> strings.put(key.toString(), text(value)),
-            key -> strings.remove(Long.toString(key)),
-            () -> read(strings)));
+    all.add(of(store.map("strings", Codec.string(), Codec.string())));
+    all.add(of(store.sortedMap("sorted", Codec.string(), Codec.string())));
     return all;
+  }
+
+  private static LongMapView of(Map<String, String> strings) {
+    return new LongMapView(
+        (key, value) -> strings.put(key.toString(), text(value)),
+        key -> strings.remove(Long.toString(key)),
+        () -> read(strings));
   }
 
   private static Map<Long, Long> read(LongCursor cursor) {

@@ -16,8 +16,12 @@ import java.util.concurrent.CountDownLatch;
 final class Writer {
   static final int PER_POOL = 2;
 
-  private static final int KEYS = 64;
-  private static final int UPDATES_BEFORE_KILL = 100 * LongMapView.COUNT;
+  private static final int LIST_KEYS = 64;
+
+  /** More than a leaf holds, so that leaves split. */
+  private static final int MAP_KEYS = 512;
+
+  private static final int UPDATES_BEFORE_KILL = 300 * LongMapView.COUNT;
 
   /** The serial port buffers acknowledgements, so the last few die with the guest. */
   private static final int MOST_UNACKNOWLEDGED = 1000 * LongMapView.COUNT;
@@ -78,8 +82,11 @@ final class Writer {
 
   private void apply(long step, List<LongMapView> views) {
     SplittableRandom random = new SplittableRandom(seed << 40 | step);
-    LongMapView view = views.get((int) (step % LongMapView.COUNT));
-    long key = (long) random.nextInt(KEYS) * PER_POOL + index;
+    int structure = (int) (step % LongMapView.COUNT);
+    LongMapView view = views.get(structure);
+    long key =
+        (long) random.nextInt(structure < LongMapView.LISTS ? LIST_KEYS : MAP_KEYS) * PER_POOL
+            + index;
     if (random.nextInt(3) == 0) {
       view.remove().accept(key);
     } else {
