@@ -34,7 +34,7 @@ class BackupTest {
     TempPools.assertSound(copy);
     Store restored = pools.open(copy);
     assertThat(restored.recovery().recovered()).isFalse();
-    Writers.assertHeld(restored, acknowledged);
+    Writers.assertHeldByBackup(restored, acknowledged);
   }
 
   @Test

@@ -63,6 +63,7 @@ class ClosingTest {
             () -> store.drop("other"),
             () -> store.grow(1 << 20),
             () -> store.grow(1 << 30),
+            store::compact,
             store::structures,
             store::statistics);
     calls.forEach(ClosingTest::assertClosed);

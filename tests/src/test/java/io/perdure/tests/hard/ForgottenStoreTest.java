@@ -9,10 +9,13 @@ import io.perdure.PoolInUseException;
 import io.perdure.lists.Algorithm;
 import io.perdure.store.Codec;
 import io.perdure.store.LongCursor;
+import io.perdure.store.RecoveryReport;
 import io.perdure.store.Store;
 import io.perdure.tests.damage.PoolBytes;
 import io.perdure.tests.support.ChildJvm;
 import io.perdure.tests.support.TempPools;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -53,7 +56,7 @@ class ForgottenStoreTest {
       child.finish();
       // The stores that were closed get none.
       assertThat(child.errors().lines())
-          .hasSize(2 * HOLDERS.size())
+          .hasSize(2 * HOLDERS.size() + 1)
           .allMatch(line -> line.contains("was never closed"));
     }
   }
@@ -62,7 +65,7 @@ class ForgottenStoreTest {
     private final List<BooleanSupplier> held = new ArrayList<>();
 
     @Override
-    void run(Path folder) throws InterruptedException {
+    void run(Path folder) throws IOException, InterruptedException {
       for (int i = 0; i < HOLDERS.size(); i++) {
         Path pool = folder.resolve("held " + i);
         Path witness = folder.resolve("witness " + i);
@@ -79,6 +82,21 @@ class ForgottenStoreTest {
         PoolBytes.edit(pool, bytes -> bytes.seal(PoolBytes.BOOT, bytes.sealed(PoolBytes.BOOT) + 1));
         assertHoldsItsKey(pool);
       }
+      forgetInTheSweep(folder.resolve("original"), folder.resolve("crashed"));
+    }
+
+    /** The sweep keeps the pool mapped until it ends, and the report does not keep it at all. */
+    private static void forgetInTheSweep(Path original, Path crashed)
+        throws IOException, InterruptedException {
+      try (Store store = Store.create(original, FAST)) {
+        Stock.WHOLE.putInto(store);
+        Files.copy(original, crashed);
+      }
+      RecoveryReport report = Store.open(crashed, FAST).recovery();
+      System.gc();
+      awaitRelease(crashed);
+      assertThat(report.keys()).isEqualTo(4L * Stock.WHOLE.keys());
+      TempPools.audit(crashed);
     }
 
     private static void assertHoldsItsKey(Path pool) {

@@ -4,16 +4,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.perdure.PoolFullException;
-import io.perdure.engine.type.Family;
 import io.perdure.store.Codec;
-import io.perdure.store.DurableLongMap;
 import io.perdure.store.Store;
 import io.perdure.tests.damage.Specimen;
 import io.perdure.tests.support.Subject;
 import io.perdure.tests.support.Table;
 import io.perdure.tests.support.TempPools;
 import io.perdure.tests.support.Threads;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -21,6 +24,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.FieldSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class FullPoolTest {
@@ -50,7 +54,7 @@ class FullPoolTest {
     }
     Filling again = Filling.of(table);
     // Records may be cut into other pieces the second time, and each piece takes a link.
-    int slack = subject.type().family() == Family.BYTES ? 3 : 0;
+    int slack = subject.holdsBytes() ? 3 : 0;
     assertThat(again.count()).isGreaterThanOrEqualTo(filling.count() - slack);
     store = pools.reopen(store);
     again.assertHeldBy(subject.open(store));
@@ -98,14 +102,76 @@ class FullPoolTest {
     assertThat(map.put("key", "x".repeat(100_000))).isEqualTo("old");
   }
 
-  @Test
-  void aBatchThatDoesNotFitKeepsItsFirstPart() {
+  @ParameterizedTest
+  @MethodSource(Subject.MAPS)
+  void aBatchThatDoesNotFitKeepsItsFirstPart(Subject subject) {
     Store store = pools.create(SIZE);
-    DurableLongMap map = store.orderedMap("map");
-    long[] keys = LongStream.range(0, 10_000).toArray();
-    assertThatThrownBy(() -> map.putAll(keys, keys)).isInstanceOf(PoolFullException.class);
-    assertThat(Table.of(pools.crash(store).orderedMap("map")).contents().keySet())
-        .containsExactlyElementsOf(LongStream.range(0, 3 * 1024).boxed().toList());
+    Map<Long, Long> map = subject.open(store).asMap();
+    Map<Long, Long> batch = new LinkedHashMap<>();
+    new Random(1).ints(15_000).forEach(key -> batch.putIfAbsent((long) key, (long) batch.size()));
+    assertThatThrownBy(() -> map.putAll(batch)).isInstanceOf(PoolFullException.class);
+
+    Map<Long, Long> kept = subject.open(pools.crash(store)).contents();
+    assertThat(kept.entrySet())
+        .hasSizeGreaterThan(subject.holdsBytes() ? 100 : 1000)
+        .allMatch(entry -> batch.entrySet().contains(entry) && entry.getValue() < kept.size());
+  }
+
+  /** Each thread has a map of its own, but they share the reserve with which leaves are rebuilt. */
+  @ParameterizedTest
+  @FieldSource("io.perdure.tests.support.TempPools#ALLOCATORS")
+  void removesWorkWhileOthersTakeAllThatComesFree(String allocator) {
+    Store store = pools.create(TempPools.FAST.fixedSize(2 * SIZE).allocator(allocator));
+    List<Table> tables = Subject.blockMaps().stream().map(map -> map.open(store)).toList();
+    Threads.run(
+        tables.size(),
+        thread -> {
+          Table table = tables.get(thread);
+          for (int round = 0; round < 3; round++) {
+            List<Long> keys = new ArrayList<>();
+            try {
+              for (long key = 0; table.add(key, key); key++) {
+                keys.add(key);
+              }
+            } catch (PoolFullException e) {
+              Collections.shuffle(keys, new Random(round));
+            }
+            assertThat(keys).allMatch(table::remove);
+            assertThat(table.size()).isZero();
+          }
+        });
+    assertThat(pools.reopen(store).statistics().liveBytes()).isLessThan(32 << 10);
+  }
+
+  @ParameterizedTest
+  @MethodSource(Subject.BLOCK_MAPS)
+  void removingKeysMakesRoomForOtherKeys(Subject subject) {
+    Store store = pools.create(2 * SIZE);
+    Table table = subject.open(store);
+    int count = Filling.of(table).count();
+    LongStream.range(-count / 2, 0).forEach(table::remove);
+    assertThat(LongStream.range(0, count / 4)).allMatch(key -> table.add(key, key));
+    assertThat(subject.open(pools.reopen(store)).size()).isEqualTo(count - count / 2 + count / 4);
+  }
+
+  /** The chunks pass from blocks to records and to nodes, and back. */
+  @Test
+  void emptyingAMapMakesRoomForAnyOther() {
+    Store store = pools.create(4 * SIZE);
+    for (Subject subject :
+        List.of(
+            Subject.HASH,
+            Subject.BYTES,
+            Subject.ORDERED,
+            Subject.OLD_HASH,
+            Subject.SORTED,
+            Subject.HASH)) {
+      Table table = subject.open(store);
+      int count = Filling.of(table).count();
+      assertThat(store.statistics().liveBytes()).as("in %s", subject).isGreaterThan(2 * SIZE);
+      assertThat(LongStream.range(-count, 0)).allMatch(table::remove);
+    }
+    pools.reopen(store);
   }
 
   @Test

@@ -133,7 +133,8 @@ class LogLimitsTest {
   @FieldSource(TempPools.LOGGED_MODES)
   void aPoolTenTimesTheMemoryLimitStaysWithinIt(Durability mode) throws IOException {
     long limit = Long.getLong("perdure.memoryLimit", 1) * MIB;
-    int keys = Math.toIntExact(10 * limit / PoolBytes.LINE);
+    // A slot has 16 bytes, and at most four in five are used.
+    int keys = Math.toIntExact(10 * limit / 1024 * 52);
     int threads = 2;
     int rounds = 10;
     long[] values = new long[keys];

@@ -61,7 +61,7 @@ class LoggedModesTest {
     writers.stop();
     Map<String, Map<Long, Long>> contents = Specimen.contents(store);
     Writers.assertHeld(store, writers.acknowledged());
-    Writers.assertHeld(pools.open(backup), beforeBackup);
+    Writers.assertHeldByBackup(pools.open(backup), beforeBackup);
 
     List<Durability> modes = List.of(Durability.SYNC, Durability.BUFFERED, Durability.PROCESS);
     for (Durability next : modes) {
@@ -163,7 +163,7 @@ class LoggedModesTest {
     }
     TempPools.assertSound(pool);
     assertThat(pool).hasSize(5 * MIB);
-    assertThat(PoolBytes.read(pool).get(PoolBytes.VERSION)).isOne();
+    assertThat(PoolBytes.read(pool).hasLog()).isFalse();
   }
 
   private static List<Long> psyncs(Store store) {

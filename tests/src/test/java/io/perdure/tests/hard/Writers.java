@@ -2,8 +2,11 @@ package io.perdure.tests.hard;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.perdure.engine.type.StructureType;
+import io.perdure.recovery.StructureTypes;
 import io.perdure.store.Store;
 import io.perdure.tests.damage.Specimen;
+import io.perdure.tests.support.Subject;
 import io.perdure.tests.support.Table;
 import io.perdure.tests.support.Threads;
 import java.util.List;
@@ -11,6 +14,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
@@ -55,9 +59,22 @@ final class Writers {
 
   /** Fails unless a store holds all that these rounds did, and nothing that was never added. */
   static void assertHeld(Store store, long[] rounds) {
+    assertHeld(store, rounds, type -> type);
+  }
+
+  /** Likewise for a backup, in which the maps of release 1.0 have become new ones. */
+  static void assertHeldByBackup(Store store, long[] rounds) {
+    assertHeld(store, rounds, StructureTypes::newest);
+  }
+
+  private static void assertHeld(
+      Store store, long[] rounds, UnaryOperator<StructureType<?>> types) {
     Specimen.SUBJECTS.forEach(
         subject -> {
-          Map<Long, Long> contents = subject.open(store).contents();
+          Map<Long, Long> contents =
+              new Subject(subject.name(), types.apply(subject.type()), subject.search())
+                  .open(store)
+                  .contents();
           assertThat(contents.entrySet()).allMatch(entry -> entry.getValue() == ~entry.getKey());
           for (int thread = 0; thread < THREADS; thread++) {
             for (long round = 1; round < rounds[thread]; round += 2) {
