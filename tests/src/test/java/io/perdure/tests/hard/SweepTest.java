@@ -163,7 +163,7 @@ class SweepTest {
     for (long written = 0; written < 2 * size; written += MIB) {
       Path left = pool;
       try (Engine engine = openWithoutSweeper(left).engine()) {
-        ByteMap map = (ByteMap) engine.findOrCreate("large", BlockMapType.BYTES);
+        ByteMap map = engine.findOrCreate("large", BlockMapType.BYTES);
         map.update(Op.PUT, new byte[1], null, new byte[MIB], false);
         pool = Files.copy(left, pools.newPath());
       }
@@ -187,7 +187,7 @@ class SweepTest {
     reader.exit();
 
     try (Engine engine = openWithoutSweeper(pool).engine()) {
-      ByteMap map = (ByteMap) engine.findOrCreate(Subject.SORTED.name(), BlockMapType.SORTED);
+      ByteMap map = engine.findOrCreate(Subject.SORTED.name(), BlockMapType.SORTED);
       map.update(Op.PUT, new byte[1], null, new byte[MIB / 8], false);
       assertThat(map.size()).isEqualTo(count / 2 + 1);
     }

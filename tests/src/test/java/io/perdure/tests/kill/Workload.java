@@ -197,7 +197,7 @@ public final class Workload {
     int count = subject.isMap() ? MAP_KEYS : LIST_KEYS;
     List<Key> keys = new ArrayList<>();
     for (int i = 0; i < count; i++) {
-      long inner = i - count / 2 + (i > count / 2 ? Tide.MOST_KEYS : 0);
+      int inner = i - count / 2 + (i > count / 2 ? Tide.MOST_KEYS : 0);
       long key = i == 0 ? Long.MIN_VALUE : i == count - 1 ? Long.MAX_VALUE : inner;
       keys.add(
           i % SHARED_EVERY == 1
