@@ -110,7 +110,7 @@ final class Trial {
     byte[] margin = margin(PoolBytes.read(pool));
     // The end of a log cuts the file, and so does compacting a pool whose size is no longer fixed.
     boolean wasCut =
-        margin.length == 0 && opened && (damaged.hasLog() || damaged.get(PoolBytes.FIXED) == 0);
+        margin.length == 0 && (damaged.hasLog() || (opened && damaged.get(PoolBytes.FIXED) == 0));
     require(wasCut || Arrays.equals(margin(damaged), margin), "a write went outside");
 
     if (!opened) {
