@@ -204,7 +204,8 @@ final class Branches {
     return count | (count ^ COUNT) << Byte.SIZE;
   }
 
-  private static long head(byte[] key, int skip) {
+  /** The order that an entry has for a fence, in a branch with this skip. */
+  static long head(byte[] key, int skip) {
     return CheckedRecords.word(key, skip) ^ Long.MIN_VALUE;
   }
 

@@ -1,5 +1,6 @@
 package io.perdure.maps.blocks;
 
+import io.perdure.engine.structure.ByteMap;
 import io.perdure.maps.records.CheckedRecords;
 import io.perdure.maps.records.SipHash;
 import io.perdure.runtime.format.Sealed;
@@ -131,9 +132,10 @@ final class Leaves {
     return low;
   }
 
-  /** Whether a leaf's checksum is the one for this value of {@link #low}. */
+  /** Whether a leaf's checksum is the one for this value of {@link #low}, and that is possible. */
   boolean hasHeader(long leaf, long low) {
-    return memory.follow(BlockRef.offset(leaf)) == checksum(leaf, low);
+    return memory.follow(BlockRef.offset(leaf)) == checksum(leaf, low)
+        && (!layout.sorted || (low >= 0 && low <= ByteMap.MAX_KEY_BYTES));
   }
 
   /** The leaf of this map that starts at an offset, by its header alone; 0 if there is none. */

@@ -124,6 +124,11 @@ final class TreeVerifier {
     for (int child = 0; child < children.size - 1; child++) {
       if (child > 0 && layout.sorted) {
         checkRecord(children.records[child], offset);
+        int skip = children.skips[child];
+        if (skip > layout.skip(blocks, index, blocks, index + 1)
+            || children.orders[child] != Branches.head(layout.key(children, child), skip)) {
+          throw layout.entry.damaged("a fence does not match its record, in the branch", offset);
+        }
       }
       if (!layout.isBelow(children, child, children, child + 1)) {
         throw layout.entry.damaged("the fences of a branch are out of order", offset);

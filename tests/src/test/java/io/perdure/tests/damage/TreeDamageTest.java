@@ -136,6 +136,32 @@ class TreeDamageTest {
     }
   }
 
+  @Test
+  void aSkipThatNoKeyHasIsDamageEvenUnderARightChecksum() {
+    build(Subject.SORTED, false);
+    tree.leaves.forEach(leaf -> forge(leaf, offset(leaf) + Long.BYTES, -1));
+    Table table = Subject.SORTED.open(pools.open(pool));
+    assertThatThrownBy(() -> table.add(1000, 1)).isInstanceOf(DamagedPoolException.class);
+  }
+
+  @Test
+  void checkFindsAFenceWhoseHeadIsNotThatOfItsRecord() {
+    build(Subject.SORTED, false);
+    long branch = tree.branches.getFirst();
+    forge(branch, tree.entry(branch, 1), 0);
+    assertThat(Store.check(pool)).singleElement().asString().endsWith("offset " + offset(branch));
+  }
+
+  /** Changes a word of a block, and makes its checksum right. */
+  private void forge(long block, long at, long word) {
+    PoolBytes.edit(
+        pool,
+        bytes -> {
+          bytes.set(at, word);
+          bytes.set(TreeBytes.checksumAt(block), tree.checksum(bytes, block));
+        });
+  }
+
   private void build(Subject subject, boolean crashed) {
     pool = Specimen.buildTrees(pools, "trace", random);
     if (crashed) {
