@@ -221,10 +221,7 @@ final class FileDisk implements Disk, AutoCloseable {
   private long checkedLength() {
     // In this order, since growth lengthens the file first.
     long needed = length;
-    long found = file.length();
-    if (found < needed) {
-      msync.refuseTruncated(path);
-    }
+    long found = msync.measure(file, needed, path);
     msync.checkHealthy();
     return found;
   }

@@ -257,8 +257,8 @@ public final class MappedMedium implements Medium {
   public synchronized void noticeTruncation() {
     // In this order, since growth lengthens the file first.
     long size = Math.max(mapped.size(), disk.neededLength());
-    if (!closed && file.length() < size) {
-      msync.refuseTruncated(path);
+    if (!closed) {
+      msync.measure(file, size, path);
     }
   }
 

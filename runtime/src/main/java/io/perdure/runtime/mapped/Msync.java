@@ -102,11 +102,25 @@ final class Msync {
     }
   }
 
-  /** Makes every later sync and update fail, because someone has shortened the file. */
-  void refuseTruncated(Path path) {
-    failure =
-        new PerdureException(
-            path + " was truncated while it was open: restore a backup, or salvage it");
+  /**
+   * Returns the file's length. Every later sync and update fails if someone has shortened it, or if
+   * it has no length, as when its file system has shut down.
+   */
+  long measure(PoolFile file, long needed, Path path) {
+    try {
+      long found = file.length();
+      if (found < needed) {
+        failure =
+            new PerdureException(
+                path + " was truncated while it was open: restore a backup, or salvage it");
+      }
+      return found;
+    } catch (NativeException e) {
+      if (failure == null) {
+        failure = onFailure.apply(e);
+      }
+      return 0;
+    }
   }
 
   /** Makes every later sync and update fail, and returns the exception that says why. */

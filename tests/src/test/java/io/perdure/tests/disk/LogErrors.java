@@ -87,7 +87,7 @@ final class LogErrors {
         (store, map) -> {
           Map<String, byte[]> values = store.map("values", Codec.string(), Codec.bytes());
           // The allocator prepares its chunks now, and has nothing to write later.
-          values.put("large", new byte[2 * MIB]);
+          values.put("large", new byte[8 * MIB]);
           values.remove("large");
           store.sync();
           disk.fail();
@@ -108,6 +108,17 @@ final class LogErrors {
       assertFails(store::close);
       reopen(disk, pool, ON_DEMAND, remount);
     }
+  }
+
+  /** XFS shuts down when it cannot write its journal, and then even gives no file's length. */
+  static void afterShutdown(Disk disk) throws IOException {
+    Path pool = copy(disk, true);
+    Store store = Store.open(pool, ON_DEMAND);
+    PowerCuts.put(store);
+    store.sync();
+    Disk.run("xfs_io", "-x", "-c", "shutdown", disk.path(""));
+    assertFails(store::close);
+    reopen(disk, pool, ON_DEMAND, true);
   }
 
   /** The trouble makes the disk fail, and ends once the store has noticed. */
