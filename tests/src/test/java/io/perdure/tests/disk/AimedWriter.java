@@ -10,7 +10,6 @@ import io.perdure.tests.kill.Signals;
 import io.perdure.tests.kill.Signals.Order;
 import io.perdure.tests.kill.Signals.Stage;
 import io.perdure.tests.kill.Workload;
-import io.perdure.tests.kill.Writer;
 import io.perdure.tests.support.ChildJvm;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -88,8 +87,12 @@ final class AimedWriter implements AutoCloseable {
       case REPLAY, RECOVERY -> runUntil(() -> signals.stage() != Stage.STARTING);
       case SWEEP -> {
         runUntil(() -> signals.stage() != Stage.STARTING && signals.stage() != Stage.OPENING);
-        long updates = workload.updates() + random.nextInt(Writer.UPDATES_IN_SWEEP);
+        long updates = workload.updates() + random.nextInt(1000);
         runUntil(() -> workload.updates() > updates || isPast(aim));
+        if (random.nextInt(4) == 0) {
+          // The sweep now starts to free what it has found.
+          signals.give(Order.WORK);
+        }
       }
       case COMPACTION, SHORTENING -> {
         signals.give(Order.COMPACT);

@@ -147,6 +147,7 @@ final class Campaign {
     Chores chores = workload.chores;
     long updates = updates();
     long growths = chores.growths.get();
+    long compactions = chores.compactions.get();
     long drops = chores.drops.get();
     try (ChildJvm child =
         Writer.start(pool, workload, mode, random.nextBoolean(), random.nextLong())) {
@@ -154,16 +155,23 @@ final class Campaign {
       await(child, () -> updates() > updates);
       switch (aim) {
         case SWEEP -> {
-          long more = random.nextInt(Writer.UPDATES_IN_SWEEP * 3 / 2);
+          long more = random.nextInt(1000);
           await(child, () -> updates() > updates + more);
+          if (random.nextBoolean()) {
+            // The sweep now starts to free what it has found.
+            signals.give(Order.WORK);
+            LockSupport.parkNanos(random.nextLong(TimeUnit.MILLISECONDS.toNanos(5)));
+          }
         }
         case BATCH -> {
           letRun();
           await(child, signals::isInBatch);
         }
         case COMPACTION -> {
-          await(child, workload::isCompacting);
+          // The first is so slow that the kills would all fall in its first round.
+          await(child, () -> chores.compactions.get() > compactions);
           letRun();
+          await(child, workload::isCompacting);
         }
         case GROWTH -> await(child, () -> chores.growths.get() > growths);
         case DROP ->

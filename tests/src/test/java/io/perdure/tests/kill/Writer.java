@@ -21,9 +21,6 @@ import java.util.concurrent.locks.LockSupport;
 
 /** The process that recovers the pool, checks it, and then obeys orders until it is killed. */
 public final class Writer {
-  /** For how many updates the order {@link Order#SWEEP} keeps the sweep from its end. */
-  public static final int UPDATES_IN_SWEEP = 1000;
-
   private static final long LEAST_MEMORY_LIMIT = 1 << 20;
   private static final long IDLE_MILLIS = 50;
 
@@ -93,17 +90,17 @@ public final class Writer {
 
   /**
    * The sweep of so small a pool is over in a moment. But it waits for running operations before it
-   * frees anything, so one that stalls keeps it open for the first updates.
+   * frees anything, so one that stalls keeps it open until the next order.
    */
   private void startInSweep(SplittableRandom seeds) {
     Pool pool = StoreAccess.engine(store).pool();
     Guard stalled = pool.enter();
-    long enough = workload.updates() + UPDATES_IN_SWEEP;
     if (pool.sweep() != null && pool.sweep().isPending()) {
       signals.enter(Stage.SWEEPING);
     }
     startThreads(seeds);
-    Threads.await("the first updates", () -> workload.updates() > enough);
+    Threads.await(
+        "an order", () -> signals.stage() != Stage.SWEEPING || signals.order() != Order.SWEEP);
     stalled.exit();
     store.recovery().totalDuration();
     signals.enter(Stage.SWEPT);
