@@ -47,6 +47,7 @@ class FailingSyncTest {
       // The log has to move out of the way.
       failEach(folder, Subject.HASH, store -> store.grow(3 << 20));
       failEach(folder, Subject.HASH, Store::close);
+      failCompaction(folder.resolve("model"));
     }
 
     private static void failCreation(Path folder) throws IOException {
@@ -103,6 +104,15 @@ class FailingSyncTest {
       }
       Files.delete(pool);
       Files.delete(copy);
+    }
+
+    /** It ends the log, shortens the file and starts a new log. */
+    private static void failCompaction(Path model) throws IOException {
+      Files.delete(model);
+      try (Store store = Store.create(model, TempPools.FAST.maxSize(1 << 20))) {
+        Subject.SORTED.open(store).add(1, 10);
+      }
+      failEachOnCopies(model, Subject.SORTED, Store::compact);
     }
 
     private static void failEach(Path folder, Subject subject, Consumer<Store> action)

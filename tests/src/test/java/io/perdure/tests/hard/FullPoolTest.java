@@ -49,12 +49,14 @@ class FullPoolTest {
     Table table = subject.open(store);
     filling.assertHeldBy(table);
     assertThat(table.add(-1, 7)).isFalse();
-    for (long key = -filling.count(); key < -filling.count() + 100; key++) {
+    // A leaf that has shrunk may not get its lines back in one piece, so there the unit is a leaf.
+    boolean byLeaves = subject.equals(Subject.ORDERED);
+    for (long key = -filling.count(); key < -filling.count() + (byLeaves ? 1000 : 100); key++) {
       assertThat(table.remove(key)).isTrue();
     }
     Filling again = Filling.of(table);
     // Records may be cut into other pieces the second time, and each piece takes a link.
-    int slack = subject.holdsBytes() ? 3 : 0;
+    int slack = byLeaves ? 255 : subject.holdsBytes() ? 3 : 0;
     assertThat(again.count()).isGreaterThanOrEqualTo(filling.count() - slack);
     store = pools.reopen(store);
     again.assertHeldBy(subject.open(store));

@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.perdure.Durability;
 import io.perdure.PoolFullException;
-import io.perdure.checker.subject.CheckedStructure;
-import io.perdure.checker.subject.PoolSubject;
 import io.perdure.engine.Engine;
 import io.perdure.engine.structure.LongMap;
 import io.perdure.engine.structure.Op;
@@ -70,12 +68,12 @@ class StallTest {
   @ParameterizedTest
   @MethodSource("stalls")
   void notTheOperationsOfOthersEvenOnItsKey(StructureType<?> type, int flush) {
-    CheckedStructure structure = stallIn(type, flush);
-    structure.update(Op.INSERT, 1, 0, 1);
+    EngineTable structure = stallIn(type, flush);
+    structure.update(Op.INSERT, 1, 1);
     for (int key = 1; key < 50; key++) {
       assertThat(structure.get(key)).isEqualTo(1);
-      assertThat(structure.update(Op.INSERT, key + 1, 0, 1)).isZero();
-      assertThat(structure.update(Op.REMOVE, key, 0, 0)).isEqualTo(1);
+      assertThat(structure.update(Op.INSERT, key + 1, 1)).isZero();
+      assertThat(structure.update(Op.REMOVE, key, 0)).isEqualTo(1);
     }
     engine.pool().grow(2 * SIZE);
     engine.findOrCreate("new", type);
@@ -97,10 +95,10 @@ class StallTest {
   @MethodSource("rebuilds")
   void notTheOperationsOnTheLeafThatItRebuilds(StructureType<?> type, Step step) {
     engine.pool().grow(MOST_SIZE);
-    CheckedStructure map = CheckedStructure.of(engine.findOrCreate("stalled", type), null);
+    EngineTable map = EngineTable.of(engine, "stalled", type);
     AtomicInteger keys = new AtomicInteger();
     while (keys.get() < 100) {
-      map.update(Op.INSERT, keys.getAndIncrement(), 0, 1);
+      map.update(Op.INSERT, keys.getAndIncrement(), 1);
     }
     lineToStallAt = step == Step.PERSISTING_THE_ROOT ? map.structure().entry().head() : -1;
     Runnable inserts =
@@ -109,7 +107,7 @@ class StallTest {
             // Only an insert that rebuilds takes so many.
             casesUntilStall.set(step == Step.FREEZING ? 50 : 0);
             flushesUntilStall.set(step == Step.WRITING ? 20 : 0);
-            map.update(Op.INSERT, keys.get(), 0, 1);
+            map.update(Op.INSERT, keys.get(), 1);
           }
         };
     CompletableFuture<Void> inserting =
@@ -120,9 +118,9 @@ class StallTest {
     // These split the leaf and merge it again, and leave only the stalled key.
     int own = keys.get();
     assertThat(IntStream.range(0, own)).allMatch(key -> map.get(key) == 1);
-    assertThat(IntStream.range(own, 1000)).allMatch(key -> map.update(Op.INSERT, key, 0, 2) == 0);
+    assertThat(IntStream.range(own, 1000)).allMatch(key -> map.update(Op.INSERT, key, 2) == 0);
     assertThat(IntStream.range(0, 1000))
-        .allMatch(key -> key == own || map.update(Op.REMOVE, key, 0, 0) != 0);
+        .allMatch(key -> key == own || map.update(Op.REMOVE, key, 0) != 0);
     resumed.complete(null);
     inserting.join();
     assertThat(map.get(own)).isEqualTo(2);
@@ -149,12 +147,12 @@ class StallTest {
 
   @Test
   void theReuseOfRemovedNodes() {
-    CheckedStructure structure = stallIn(LinkedListType.PD, 1);
+    EngineTable structure = stallIn(LinkedListType.PD, 1);
     Runnable churn =
         () -> {
           for (int i = 0; i < 10_000; i++) {
-            structure.update(Op.INSERT, 2, 0, 1);
-            structure.update(Op.REMOVE, 2, 0, 0);
+            structure.update(Op.INSERT, 2, 1);
+            structure.update(Op.REMOVE, 2, 0);
           }
         };
     assertThatThrownBy(churn::run)
@@ -192,18 +190,16 @@ class StallTest {
   }
 
   /** Returns once an insert of key 1 is stalled at this flush, or at its last if it has fewer. */
-  private CheckedStructure stallIn(StructureType<?> type, int flush) {
-    CheckedStructure structure =
-        CheckedStructure.of(
-            engine.findOrCreate("stalled", type), PoolSubject.searches(type).getFirst());
+  private EngineTable stallIn(StructureType<?> type, int flush) {
+    EngineTable structure = EngineTable.of(engine, "stalled", type);
     // The first insert would stall while it prepares a chunk. The second counts the flushes.
-    structure.update(Op.INSERT, -1, 0, 1);
+    structure.update(Op.INSERT, -1, 1);
     flushesUntilStall.set(0);
-    structure.update(Op.INSERT, 0, 0, 1);
+    structure.update(Op.INSERT, 0, 1);
     int flushes = -flushesUntilStall.get();
     assertThat(flushes).isBetween(1, 2);
     flushesUntilStall.set(Math.min(flush, flushes));
-    Thread.ofPlatform().daemon().start(() -> structure.update(Op.INSERT, 1, 0, 1));
+    Thread.ofPlatform().daemon().start(() -> structure.update(Op.INSERT, 1, 1));
     stalled.join();
     return structure;
   }

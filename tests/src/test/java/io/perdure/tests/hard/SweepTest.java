@@ -6,7 +6,6 @@ import static io.perdure.tests.support.TempPools.FAST;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.perdure.Durability;
-import io.perdure.checker.subject.CheckedStructure;
 import io.perdure.engine.Engine;
 import io.perdure.engine.structure.ByteMap;
 import io.perdure.engine.structure.Op;
@@ -55,9 +54,9 @@ class SweepTest {
     Store store = stock.putInto(pools.create(FAST.allocator(allocator).fixedSize(12 * MIB)));
     try (Meter meter = Meter.ofReads(pools.crashCopy(store))) {
       for (Subject subject : Subject.blockMaps()) {
-        CheckedStructure map = checked(meter.engine, subject);
+        EngineTable map = table(meter.engine, subject);
         assertThat(map.get(-1)).isZero();
-        assertThat(map.update(Op.PUT, -1, 0, 1)).isZero();
+        assertThat(map.update(Op.PUT, -1, 1)).isZero();
       }
       int lines = meter.takeLinesRead();
       meter.engine.pool().finishSweep(true);
@@ -73,19 +72,19 @@ class SweepTest {
   @MethodSource(Subject.BLOCK_MAPS)
   void updatesBeforeTheCountChangeTheSizeAndNotTheReport(Subject subject) {
     Store store = pools.create(FAST);
-    CheckedStructure before = checked(StoreAccess.engine(store), subject);
+    EngineTable before = table(StoreAccess.engine(store), subject);
     for (int key = 0; key < 2000; key++) {
-      before.update(Op.PUT, key, 0, 1);
+      before.update(Op.PUT, key, 1);
     }
     Path pool = pools.crashCopy(store);
     Recovery.Opened opened = openWithoutSweeper(pool);
     try (Engine engine = opened.engine()) {
-      CheckedStructure map = checked(engine, subject);
+      EngineTable map = table(engine, subject);
       for (int key = 0; key < 1000; key++) {
-        assertThat(map.update(Op.REMOVE, key, 0, 0)).isEqualTo(1);
+        assertThat(map.update(Op.REMOVE, key, 0)).isEqualTo(1);
       }
       for (int key = 2000; key < 2400; key++) {
-        assertThat(map.update(Op.PUT, key, 0, 1)).isZero();
+        assertThat(map.update(Op.PUT, key, 1)).isZero();
       }
       assertThat(engine.pool().sweep().isPending()).isTrue();
       assertThat(opened.keys()).isEqualTo(2000);
@@ -215,8 +214,8 @@ class SweepTest {
     return Recovery.open(medium, Allocators::find, capacity, phase -> {});
   }
 
-  private static CheckedStructure checked(Engine engine, Subject subject) {
-    return CheckedStructure.of(engine.findOrCreate(subject.name(), subject.type()), null);
+  private static EngineTable table(Engine engine, Subject subject) {
+    return EngineTable.of(engine, subject.name(), subject.type());
   }
 
   private static Pool pool(Store store) {
