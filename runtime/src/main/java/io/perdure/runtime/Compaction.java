@@ -155,12 +155,15 @@ public final class Compaction {
   private void condemnEnd() {
     long held = 0;
     for (long chunk = 0; chunk < pool.size(); chunk += geometry.chunkBytes()) {
-      held += geometry.isMetadata(chunk) || !chunks.isFree(chunk) ? geometry.chunkBytes() : 0;
+      held += isSpare(chunk) ? 0 : geometry.chunkBytes();
     }
     // A block is copied before it is freed, so the moves need some room beyond what they fill.
     long slack = geometry.roundUp(held / 64 + Math.min(held / 4, 8L * geometry.chunkBytes()));
-    for (long chunk = held + slack; chunk < pool.size(); chunk += geometry.chunkBytes()) {
-      condemnIf(chunks.holdsBlocks(chunk) || chunks.space(chunk) == Space.DATA, chunk);
+    long left = held + slack;
+    for (long chunk = 0; chunk < pool.size(); chunk += geometry.chunkBytes()) {
+      condemnIf(
+          left <= 0 && (chunks.holdsBlocks(chunk) || chunks.space(chunk) == Space.DATA), chunk);
+      left -= geometry.isMetadata(chunk) && isSpare(chunk) ? 0 : geometry.chunkBytes();
     }
   }
 
