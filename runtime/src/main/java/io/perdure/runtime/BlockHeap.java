@@ -50,7 +50,6 @@ public final class BlockHeap {
   private final TaggedStack[] stacks;
   private final int pageOrder;
   private final int pagesInChunk;
-  private final int reserve;
 
   /** The word of {@link #links} that counts the pages which are wholly free. */
   private final long freePages;
@@ -61,7 +60,6 @@ public final class BlockHeap {
     this.chunks = chunks;
     this.pageOrder = Integer.numberOfTrailingZeros(geometry.blockBytes() / Memory.LINE);
     this.pagesInChunk = geometry.chunkBytes() / geometry.blockBytes();
-    this.reserve = RESERVE;
     long capacity = image.medium().capacity();
     long heads = link(capacity) + STRIDE;
     this.freePages = heads + QUEUED;
@@ -99,7 +97,7 @@ public final class BlockHeap {
     int wanted = Integer.numberOfTrailingZeros(lines);
     do {
       // The last page of the reserve stays whole, for a leaf that needs all of it.
-      int spared = !fromReserve ? reserve : wanted < pageOrder && reserve > 1 ? 1 : 0;
+      int spared = !fromReserve ? RESERVE : wanted < pageOrder ? 1 : 0;
       int largest = links.load(freePages) > spared ? pageOrder : pageOrder - 1;
       for (int order = wanted; order <= largest; order++) {
         long offset = take(order, lines);
@@ -117,12 +115,12 @@ public final class BlockHeap {
 
   /** Whether a map is likely to get the blocks with which to split a leaf. */
   public boolean hasRoom() {
-    return links.load(freePages) >= 2L * reserve || chunks.hasFree();
+    return links.load(freePages) >= 2L * RESERVE || chunks.hasFree();
   }
 
   /** Tells whether the reserve is whole, once it has been filled up if that is possible. */
   public boolean restoreReserve() {
-    while (links.load(freePages) < reserve) {
+    while (links.load(freePages) < RESERVE) {
       if (!claim()) {
         return false;
       }
@@ -146,7 +144,7 @@ public final class BlockHeap {
       pages += chunks.holdsBlocks(chunk) ? pagesInChunk : 0;
     }
     boolean inUse = links.load(freePages) < pages;
-    long keep = inUse && keepReserve ? reserve : 0;
+    long keep = inUse && keepReserve ? RESERVE : 0;
     for (long chunk = chunks.end(); pages > 0 && chunk > 0; ) {
       chunk -= geometry.chunkBytes();
       if (chunks.holdsBlocks(chunk) && links.load(freePages) - pagesInChunk >= keep) {

@@ -199,7 +199,7 @@ public final class BlockMapType<S extends Structure> implements StructureType<S>
   /** Their slots and records, and the blocks that a rebuild needs besides. */
   @Override
   public int linesFor(int keys) {
-    return (kind == MapKind.HASH || kind == MapKind.ORDERED ? 2 : 3) * keys + 12;
+    return (kind == MapKind.HASH || kind == MapKind.ORDERED ? 1 : 2) * keys + 4;
   }
 
   @Override

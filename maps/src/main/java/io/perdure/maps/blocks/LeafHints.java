@@ -48,7 +48,7 @@ final class LeafHints {
   private volatile @Nullable Memory cells;
 
   /** The depth of the table in use. It is racy, since any table gives right answers. */
-  private int depth = 1;
+  private int depth;
 
   LeafHints(BlockTree tree) {
     this.tree = tree;
@@ -60,9 +60,11 @@ final class LeafHints {
                 - Long.numberOfLeadingZeros(
                     medium.capacity() / tree.layout.mostLeafLines / Memory.LINE)
                 + 1);
-    // The crash checker's pools are tiny, and are to have hints all the same.
+    // The crash checker's pools are tiny, and are to have hints all the same. Their depth is fixed,
+    // since the checker cannot undo what its own lookups do to the Java heap.
     boolean tiny = tree.layout.mostLeafLines < Extent.MAX_LINES;
     this.shallowest = tiny ? 1 : NARROW;
+    this.depth = tiny ? TABLES_FOR_LEAF : 1;
     if (tiny) {
       map();
     }
@@ -91,7 +93,7 @@ final class LeafHints {
     int table =
         Math.min(Math.max(depth, Math.min(aligned, least + 2)), least + TABLES_FOR_LEAF - 1);
     if (least >= shallowest && table <= deepest) {
-      if (depth != table) {
+      if (depth != table && shallowest == NARROW) {
         depth = table;
       }
       long within = -1L >>> table;

@@ -253,7 +253,9 @@ public final class History {
       int[] keys = clearing[lane];
       if (keys != null) {
         for (int key : keys) {
-          action.accept(holding(from, from.contents.with(key, 0)));
+          if (from.contents.value(key) != 0) {
+            action.accept(holding(from, from.contents.with(key, 0)));
+          }
         }
       } else if (call != null && from.lane(lane) == 0) {
         Configuration done = from.with(lane, call.result(from.contents) + 1L);

@@ -50,8 +50,10 @@ public record Setup(
     boolean logged = LOGGED.containsAll(modes);
     Durability mode = random.nextInt(logged ? 2 : 16) != 0 ? modes.getFirst() : modes.getLast();
     LogSize log = logged ? LogSize.ALL.get(random.nextInt(LogSize.ALL.size())) : PLAIN.log;
+    // In small chunks a leaf is replaced at every other insert, which hides the races within it.
+    boolean largeLeaves = type.usesBlocks() && !logged && random.nextInt(4) == 0;
     if (scale == Scale.MINIMAL) {
-      return new Setup(grows, mode, log, true, false, 0, Keys.FEW, null);
+      return new Setup(grows, mode, log, true, largeLeaves, largeLeaves ? 32 : 0, Keys.FEW, null);
     }
     int keys =
         scale == Scale.SMALL
@@ -67,7 +69,7 @@ public record Setup(
         mode,
         log,
         true,
-        random.nextInt(8) == 0,
+        largeLeaves || random.nextInt(8) == 0,
         Math.min(spareLines, MOST_SPARE_LINES),
         keys,
         neighbour);

@@ -75,6 +75,10 @@ public final class Explorer implements Campaign.Task {
       turns.add(new Turn(new RandomSearch(context, random, Scale.SMALL, unlogged)::advance, 5));
       turns.add(new Turn(new RandomSearch(context, random, Scale.LARGE, unlogged)::advance, 2));
     }
+    if (!unlogged.isEmpty() && subject.usesBlocks(Setup.PLAIN)) {
+      // Filling and recovering a tree take so long that the smallest cases give far more tries.
+      turns.add(new Turn(new RandomSearch(context, random, Scale.MINIMAL, unlogged)::advance, 4));
+    }
     if (modes.contains(Setup.PLAIN.mode())) {
       turns.add(new Turn(this::exhaust, 1));
     }

@@ -19,6 +19,10 @@ import java.util.SplittableRandom;
  * next to each other in their list, so that they collide.
  */
 final class Programs {
+  /** A floor or a ceiling goes wrong only if two updates overtake it. */
+  private static final List<Verb> NEAREST =
+      List.of(Verb.INSERT, Verb.REMOVE, Verb.FLOOR, Verb.CEILING);
+
   private final Subject subject;
   private final Setup setup;
   private final SplittableRandom random;
@@ -32,7 +36,11 @@ final class Programs {
     this.setup = setup;
     this.random = random;
     this.values = !subject.isInPool() ? 1 : pick(4, Contents.MAX_VALUE);
-    int width = pick(1, 1, 2, 2, 3, 3, 4, 6, Keys.FEW, setup.keys());
+    // In a list only neighbours collide, but in a tree all the keys of a leaf do.
+    int width =
+        subject.usesBlocks(setup)
+            ? pick(1, 2, 2, 3, 3, 4, 6, Keys.FEW, Keys.FEW, setup.keys())
+            : pick(1, 1, 2, 2, 3, 3, 4, 6, Keys.FEW, setup.keys());
     int first = random.nextInt(setup.keys() - width + 1);
     for (int structure = 0; structure < setup.structures(); structure++) {
       hotKeys.add(subject.inListOrder(setup, structure).subList(first, first + width));
@@ -121,7 +129,8 @@ final class Programs {
         default -> Collections.shuffle(keys, random);
       }
       Verb verb = turn % 2 == 1 && random.nextInt(3) != 0 ? Verb.REMOVE : Verb.INSERT;
-      int quarters = pick(2, 3, verb == Verb.INSERT ? 4 : 1);
+      // Branches merge only once nearly all of their keys are gone.
+      int quarters = pick(2, 3, verb == Verb.INSERT || subject.usesBlocks(setup) ? 4 : 1);
       for (int key : keys) {
         if (random.nextInt(4) < quarters) {
           calls.add(call(verb, List.of(key)));
@@ -198,6 +207,7 @@ final class Programs {
           switch (random.nextInt(4)) {
             case 0 -> List.of(pick(kinds), pick(kinds));
             case 1 -> List.of(Verb.INSERT, Verb.REMOVE, pick(kinds));
+            case 2 -> all.contains(Verb.FLOOR) ? NEAREST : all;
             default -> all;
           });
     }

@@ -43,7 +43,8 @@ final class RandomSearch {
       Strategy strategy =
           run.past().setup().isLogged()
               ? new LogStrategy(random, program, census)
-              : new RandomStrategy(random, program, census);
+              : new RandomStrategy(
+                  random, program, census, context.subject.usesBlocks(run.past().setup()));
       run = run.then(program, strategy);
     }
     return run.failure();

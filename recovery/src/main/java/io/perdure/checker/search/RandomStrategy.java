@@ -27,6 +27,9 @@ final class RandomStrategy implements Strategy {
    */
   private static final int CHECKS_AFTER_PAUSE = 2;
 
+  /** The most checks of an era that a thread with an unfenced CAS brings about. */
+  private static final int MOST_CHECKS_OF_UNFENCED = 4;
+
   private final SplittableRandom random;
 
   // Each is the number of chances in which the thing happens once.
@@ -45,15 +48,31 @@ final class RandomStrategy implements Strategy {
   /** If not null, it picks the threads. */
   private final @Nullable LongPauses pauses;
 
+  private final CompactionPace pace;
+
   private int checksDue;
+
+  /** A bit for each thread that has not come to a fence since its last CAS in the pool. */
+  private int unfenced;
+
+  private int checksOfUnfenced;
 
   /** A call that has taken this many steps is left to end alone, which shows whether it can. */
   private final int patience;
 
-  RandomStrategy(SplittableRandom random, List<List<Call>> program, StepCensus census) {
+  /**
+   * Draws the style of an era.
+   *
+   * @param blocks whether the pool has maps of blocks, whose threads copy each other's unfenced
+   *     work
+   */
+  RandomStrategy(
+      SplittableRandom random, List<List<Call>> program, StepCensus census, boolean blocks) {
+    this.checksOfUnfenced = blocks ? MOST_CHECKS_OF_UNFENCED : 0;
     int steps = 1 + STEPS_PER_CALL * program.stream().mapToInt(List::size).sum();
     int style = random.nextInt(12);
     this.random = random;
+    this.pace = new CompactionPace(random, program);
     this.switchAnywhere =
         style == 0 ? pick(3, 10, 40) : style == 1 ? 300 : steps / pick(1, 3, 6) + 1;
     this.switchAtDurable = style == 1 ? pick(2, 4, 8) : style == 2 ? pick(6, 20) : switchAnywhere;
@@ -68,6 +87,10 @@ final class RandomStrategy implements Strategy {
 
   @Override
   public int choose(Execution execution, Step step, int ready) {
+    int paced = pace.choose(step, ready);
+    if (paced >= 0) {
+      return paced;
+    }
     if (step.number > patience && (ready & 1 << step.thread) != 0) {
       return step.thread;
     }
@@ -107,6 +130,9 @@ final class RandomStrategy implements Strategy {
 
   @Override
   public @Nullable Crash crash(Execution execution, Step step) {
+    if (step.thread != Position.MAIN && isWorthACheck(step)) {
+      checksDue = Math.max(checksDue, 1);
+    }
     int chances = step.thread == Position.MAIN ? crashInOpening : crashInProgram;
     if (step.access != Access.END && !(step.isDurable() && once(chances))) {
       return null;
@@ -116,6 +142,23 @@ final class RandomStrategy implements Strategy {
       return new Crash(step.position(), kind, Map.of());
     }
     return Images.randomPowerLoss(execution.cache(), random);
+  }
+
+  /** A sync is rare, and so is a fence that overtakes that of another thread. */
+  private boolean isWorthACheck(Step step) {
+    int self = 1 << step.thread;
+    if (step.access == Access.DWCAS || (step.access == Access.CAS && step.memory.isPool())) {
+      unfenced |= self;
+    } else if (step.access == Access.DRAIN
+        || step.access == Access.CALL
+        || step.access == Access.END) {
+      unfenced &= ~self;
+      if (unfenced != 0 && checksOfUnfenced > 0 && once(3)) {
+        checksOfUnfenced--;
+        return true;
+      }
+    }
+    return step.access == Access.SYNC && once(4);
   }
 
   private boolean once(int chances) {

@@ -22,6 +22,9 @@ public final class SiteSurvey implements Campaign.Task {
   /** The rarest site, a repair that moves a link, turns up in about one case in fifty. */
   private static final int CASES = 400;
 
+  /** A tree has many flushes to name, and moves a record in about one case in ten. */
+  private static final int CASES_WITH_BLOCKS = 100;
+
   /** These follow with a log, all of whose sites turn up in most cases. */
   private static final int LOGGED_CASES = 6;
 
@@ -32,11 +35,13 @@ public final class SiteSurvey implements Campaign.Task {
   private final RandomSearch search;
   private final RandomSearch loggedSearch;
   private final Set<Site> sites = new HashSet<>();
+  private final int unloggedCases;
   private int cases;
 
   public SiteSurvey(PoolSubject subject, long seed) {
     this.subject = subject;
     this.seed = seed;
+    this.unloggedCases = subject.type().usesBlocks() ? CASES_WITH_BLOCKS : CASES;
     SplittableRandom random = new SplittableRandom(seed + subject.id().hashCode());
     // A neighbour's sites would be taken for the subject's.
     CheckContext context = new CheckContext(subject, false, this::note);
@@ -63,7 +68,7 @@ public final class SiteSurvey implements Campaign.Task {
   /** If the subject failed with nothing dropped, every mutant of it would seem caught. */
   @Override
   public void advance() {
-    Failure failure = (cases < CASES ? search : loggedSearch).advance();
+    Failure failure = (cases < unloggedCases ? search : loggedSearch).advance();
     if (failure != null) {
       throw new PerdureException(
           "%s violates %s with nothing dropped: run without --mutants to see how"
@@ -74,7 +79,7 @@ public final class SiteSurvey implements Campaign.Task {
 
   @Override
   public boolean isDone() {
-    return cases >= CASES + LOGGED_CASES;
+    return cases >= unloggedCases + LOGGED_CASES;
   }
 
   private void addTo(Map<String, Mutant> mutants, Site site) {
@@ -94,7 +99,10 @@ public final class SiteSurvey implements Campaign.Task {
     boolean inRuntime = frame.getClassName().startsWith("io.perdure.runtime.");
     sites.add(
         new Site(
-            access, Sites.name(frame), inRuntime, cases < CASES ? Setup.UNLOGGED : Setup.LOGGED));
+            access,
+            Sites.name(frame),
+            inRuntime,
+            cases < unloggedCases ? Setup.UNLOGGED : Setup.LOGGED));
     return false;
   }
 }

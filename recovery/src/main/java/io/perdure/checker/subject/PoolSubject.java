@@ -1,5 +1,6 @@
 package io.perdure.checker.subject;
 
+import io.perdure.Durability;
 import io.perdure.checker.machine.SimulatedMedium;
 import io.perdure.checker.model.Keys;
 import io.perdure.checker.model.Setup;
@@ -157,7 +158,10 @@ public final class PoolSubject extends Subject {
     }
     verbs = with(verbs, verbs.contains(Verb.PUT_PAIR) ? Verb.INSERT_PAIR : Verb.PUT_PAIR);
     verbs = verbs.contains(Verb.DESCEND) ? with(verbs, Verb.REMOVE_RANGE) : verbs;
-    return setup.keys() == Keys.FEW ? with(verbs, Verb.CLEAR) : verbs;
+    // Each key that a clear may have removed doubles the history, and a buffered one squares that.
+    return setup.keys() == Keys.FEW && setup.mode() != Durability.BUFFERED
+        ? with(verbs, Verb.CLEAR)
+        : verbs;
   }
 
   @Override

@@ -62,7 +62,11 @@ final class SortedKeys implements ByteKeys {
     }
     int family = (int) -key / FAMILY;
     int member = FAMILY - 1 - (int) -key % FAMILY;
-    String prefix = Character.toString('j' - family).repeat(PREFIXES.get(family));
+    // Families are related in turn, so that the keys of a whole branch may share some bytes.
+    String prefix =
+        "a"
+            + Character.toString('c' - family / 3)
+            + Character.toString('j' - family).repeat(PREFIXES.get(family));
     if (family == LONGEST_FAMILY && member >= FAMILY - 2) {
       prefix += "\377".repeat(224);
     }
