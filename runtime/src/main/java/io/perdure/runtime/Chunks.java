@@ -203,7 +203,7 @@ public final class Chunks {
     if (!Header.needsCache(medium.guarantee())) {
       // Else recovery could scan a chunk for nodes that has been half cleared, or cut off and added
       // again.
-      medium.sync(0, end, geometry.groupBytes(), geometry.metadataBytes());
+      ChunkTable.sync(medium, geometry, 0, end);
     }
     end = size;
     for (long chunk = size - bytes(); chunk > 0; chunk -= bytes()) {

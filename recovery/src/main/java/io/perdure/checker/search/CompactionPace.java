@@ -34,6 +34,11 @@ final class CompactionPace {
     this.pace = compaction < 0 ? 1 : 2 << random.nextInt(4);
   }
 
+  /** Whether a step belongs to a compaction that is being paced. */
+  boolean paces(Step step) {
+    return step.thread == 0 && Position.call(step.position()) == compaction;
+  }
+
   /** As {@link Strategy#choose}, or -1 if it leaves the choice to another. */
   int choose(Step step, int ready) {
     call = step.thread == 0 ? Position.call(step.position()) : call;
@@ -41,7 +46,7 @@ final class CompactionPace {
       return -1;
     }
     if (step.thread == 0) {
-      boolean decisive = call == compaction && step.isDurable() && step.access != Access.STORE;
+      boolean decisive = paces(step) && step.isDurable() && step.access != Access.STORE;
       return decisive && random.nextInt(pace) == 0
           ? Strategy.usual(1 + random.nextInt(Position.WORKERS - 1), ready)
           : 0;

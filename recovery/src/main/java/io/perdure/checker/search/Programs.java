@@ -19,9 +19,7 @@ import java.util.SplittableRandom;
  * next to each other in their list, so that they collide.
  */
 final class Programs {
-  /** A floor or a ceiling goes wrong only if two updates overtake it. */
-  private static final List<Verb> NEAREST =
-      List.of(Verb.INSERT, Verb.REMOVE, Verb.FLOOR, Verb.CEILING);
+  private static final int RELAY_LEGS = 16;
 
   private final Subject subject;
   private final Setup setup;
@@ -54,6 +52,11 @@ final class Programs {
    * @param contents what the structures may hold when it starts
    */
   List<List<Call>> large(Contents contents, Scale scale) {
+    if (subject.usesBlocks(setup)
+        && subject.verbs(setup, 0).contains(Verb.FLOOR)
+        && random.nextInt(6) == 0) {
+      return relay();
+    }
     List<List<Call>> program = new ArrayList<>();
     int longest = scale == Scale.MINIMAL ? pick(4, 12) : pick(4, 12, 40, 40);
     int threads = longest <= 12 ? pick(1, 2, 2, 2, 3, 3, 4) : pick(2, 2, 3);
@@ -143,6 +146,29 @@ final class Programs {
     return List.of(calls);
   }
 
+  /**
+   * One thread adds a hot key before it removes the last, again and again, while another seeks the
+   * nearest. So a search that it overtakes may find none of them, though one is always there.
+   */
+  private List<List<Call>> relay() {
+    List<Integer> keys = hotKeys.getFirst();
+    List<Call> updates = new ArrayList<>();
+    List<Call> searches = new ArrayList<>();
+    for (int held = pick(keys); searches.size() < RELAY_LEGS; ) {
+      int next = pick(keys);
+      updates.add(Call.of(Verb.INSERT, next));
+      if (next != held) {
+        updates.add(Call.of(Verb.REMOVE, held));
+      }
+      held = next;
+      searches.add(
+          random.nextBoolean()
+              ? Call.of(Verb.CEILING, keys.getFirst())
+              : Call.of(Verb.FLOOR, keys.getLast()));
+    }
+    return List.of(updates, searches);
+  }
+
   /** A sweep mostly has a thread of its own, as it does in a store. */
   private void addSweeps(List<List<Call>> program) {
     for (int sweeps = pick(0, 0, 1, 1, 1, 2); sweeps > 0; sweeps--) {
@@ -159,7 +185,9 @@ final class Programs {
   private void addManagement(List<Call> calls) {
     // Only a pool that grows is ever shortened, and only maps of blocks move.
     if (random.nextInt((setup.grows() ? 2 : 8) * (subject.usesBlocks(setup) ? 1 : 3)) == 0) {
-      calls.add(random.nextInt(calls.size() + 1), Call.of(Verb.COMPACT, 0));
+      // The later it comes, the more there is to move.
+      int place = Math.max(random.nextInt(calls.size() + 1), random.nextInt(calls.size() + 1));
+      calls.add(place, Call.of(Verb.COMPACT, 0));
     }
     for (Verb verb : List.of(Verb.DROP, Verb.MAKE_OTHER, Verb.GROW)) {
       // Growing moves a log.
@@ -207,7 +235,6 @@ final class Programs {
           switch (random.nextInt(4)) {
             case 0 -> List.of(pick(kinds), pick(kinds));
             case 1 -> List.of(Verb.INSERT, Verb.REMOVE, pick(kinds));
-            case 2 -> all.contains(Verb.FLOOR) ? NEAREST : all;
             default -> all;
           });
     }

@@ -144,7 +144,9 @@ final class RandomStrategy implements Strategy {
     return Images.randomPowerLoss(execution.cache(), random);
   }
 
-  /** A sync is rare, and so is a fence that overtakes that of another thread. */
+  /**
+   * A sync is rare, and so is a fence that ends a compaction's move or overtakes another thread's.
+   */
   private boolean isWorthACheck(Step step) {
     int self = 1 << step.thread;
     if (step.access == Access.DWCAS || (step.access == Access.CAS && step.memory.isPool())) {
@@ -152,7 +154,11 @@ final class RandomStrategy implements Strategy {
     } else if (step.access == Access.DRAIN
         || step.access == Access.CALL
         || step.access == Access.END) {
+      boolean moves = (unfenced & self) != 0 && step.access == Access.DRAIN && pace.paces(step);
       unfenced &= ~self;
+      if (moves) {
+        return true;
+      }
       if (unfenced != 0 && checksOfUnfenced > 0 && once(3)) {
         checksOfUnfenced--;
         return true;

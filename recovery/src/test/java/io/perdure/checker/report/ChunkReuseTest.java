@@ -12,10 +12,13 @@ import io.perdure.checker.run.Crash;
 import io.perdure.checker.run.Era;
 import io.perdure.checker.subject.PoolSubject;
 import io.perdure.engine.type.StructureType;
+import io.perdure.lists.linkfree.LinkFreeType;
 import io.perdure.runtime.Allocators;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -23,6 +26,16 @@ class ChunkReuseTest {
   @ParameterizedTest
   @MethodSource("io.perdure.recovery.StructureTypes#all")
   void deadNodesStayDeadWhileTheirChunkBecomesPartOfTheCatalog(StructureType<?> type) {
+    assertThat(reportOnReuse(type, Verb.MAKE_OTHER)).isNull();
+  }
+
+  @Test
+  void deadNodesStayDeadWhileAChunkThatACompactionHasFreedIsCleared() {
+    assertThat(reportOnReuse(LinkFreeType.LF, Verb.COMPACT, Verb.MAKE_OTHER)).isNull();
+  }
+
+  /** Fills a pool and empties it, and then makes some calls. */
+  private static Report reportOnReuse(StructureType<?> type, Verb... verbs) {
     List<Call> calls = new ArrayList<>();
     for (int key = 0; key < Keys.FEW; key++) {
       calls.add(Call.of(Verb.INSERT, key));
@@ -34,11 +47,11 @@ class ChunkReuseTest {
       calls.add(Call.of(Verb.REMOVE, key));
     }
 
-    calls.add(Call.of(Verb.MAKE_OTHER, 0));
+    Stream.of(verbs).forEach(verb -> calls.add(Call.of(verb, 0)));
     PoolSubject subject =
         new PoolSubject(type, PoolSubject.searches(type).getFirst(), Allocators.find("trace"));
     Case run = new Case(Setup.PLAIN, List.of(new Era(List.of(calls), Map.of(), Crash.HARMLESS)));
 
-    assertThat(Report.of(new CheckContext(subject, false, access -> false), run)).isNull();
+    return Report.of(new CheckContext(subject, false, access -> false), run);
   }
 }

@@ -46,11 +46,15 @@ public final class ChunkTable {
       }
     }
     // Else a crash could leave a pool that believes whatever was here before.
-    medium.sync(
-        geometry.group(from),
-        to - geometry.group(from),
-        geometry.groupBytes(),
-        geometry.metadataBytes());
+    sync(medium, geometry, geometry.group(from), to);
+  }
+
+  /**
+   * Makes the metadata durable of the groups from one that starts at an offset up to another
+   * offset.
+   */
+  public static void sync(Medium medium, Geometry geometry, long group, long to) {
+    medium.sync(group, to - group, geometry.groupBytes(), geometry.metadataBytes());
   }
 
   public ChunkKind kind(long chunk) {

@@ -133,7 +133,7 @@ public final class Image {
     long later = geometry.group(end - 1) + geometry.groupBytes();
     if (later < size) {
       // Else a crash could take back that a chunk of a later group has become unused.
-      medium.sync(later, size - later, geometry.groupBytes(), geometry.metadataBytes());
+      ChunkTable.sync(medium, geometry, later, size);
     }
   }
 
