@@ -186,8 +186,8 @@ final class Programs {
     // Only a pool that grows is ever shortened, and only maps of blocks move.
     if (random.nextInt((setup.grows() ? 2 : 8) * (subject.usesBlocks(setup) ? 1 : 3)) == 0) {
       // The later it comes, the more there is to move.
-      int place = Math.max(random.nextInt(calls.size() + 1), random.nextInt(calls.size() + 1));
-      calls.add(place, Call.of(Verb.COMPACT, 0));
+      int earliest = random.nextInt(calls.size() + 1);
+      calls.add(Math.max(earliest, random.nextInt(calls.size() + 1)), Call.of(Verb.COMPACT, 0));
     }
     for (Verb verb : List.of(Verb.DROP, Verb.MAKE_OTHER, Verb.GROW)) {
       // Growing moves a log.
