@@ -74,6 +74,10 @@ final class TreeVerifier {
 
   /** Throws unless the probe for the key in a slot gets there. */
   void checkReachable(long leaf, long slot, long state) {
+    if (BlockRef.isWide(leaf)
+        && memory.load(slot + Leaves.CLAIM) != Leaves.claim(leaves.order(leaf, 0, slot, state))) {
+      throw layout.entry.damaged("a claim is one that no key has, in the slot", slot);
+    }
     for (long at = leaves.home(leaf, state); at != slot; at = Leaves.after(leaf, at)) {
       boolean passed =
           !SlotState.isEmpty(memory.load(at))

@@ -152,6 +152,14 @@ class TreeDamageTest {
     assertThat(Store.check(pool)).singleElement().asString().endsWith("offset " + offset(branch));
   }
 
+  @Test
+  void checkFindsAClaimThatHidesItsKeyFromLookups() {
+    build(Subject.HASH, false);
+    long slot = tree.slots.getFirst();
+    damage(bytes -> bytes.flip(slot + 2 * Long.BYTES, 1L << 32));
+    assertThat(Store.check(pool)).singleElement().asString().endsWith("offset " + slot);
+  }
+
   /** Changes a word of a block, and makes its checksum right. */
   private void forge(long block, long at, long word) {
     PoolBytes.edit(
