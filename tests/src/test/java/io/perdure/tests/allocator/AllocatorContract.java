@@ -192,8 +192,9 @@ public abstract class AllocatorContract {
       stalled.exit();
     }
 
+    // This map takes one node from the allocator for each key.
     Store store = newStore(POOL);
-    Table table = Subject.ORDERED.open(store);
+    Table table = Subject.OLD_ORDERED.open(store);
     Statistics empty = store.statistics();
     assertEquals(0, empty.fragmentation());
     for (long key = 0; key < 100; key++) {
@@ -211,7 +212,7 @@ public abstract class AllocatorContract {
   /** The allocator's psyncs for this many inserts and as many removes in a chunk that is in use. */
   final long psyncsInAWarmChunk(int inserts) {
     Store store = newStore(POOL);
-    Table table = Subject.ORDERED.open(store);
+    Table table = Subject.OLD_ORDERED.open(store);
     table.add(-1, 0);
     long before = store.statistics().allocatorPsyncs();
     for (long key = 0; key < inserts; key++) {

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentMap;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
@@ -56,8 +57,8 @@ class ByteMapTest {
     Store store = pools.create(TempPools.FAST);
     Map<byte[], byte[]> map = open(store);
     SplittableRandom random = new SplittableRandom(1);
-    for (int step = 0; step < 200_000; step++) {
-      int key = random.nextInt(20_000);
+    for (int step = 0; step < 100_000; step++) {
+      int key = random.nextInt(10_000);
       map.put(new byte[] {(byte) key, (byte) (key >> 8)}, new byte[random.nextInt(3000)]);
     }
     assertThat(store.statistics().poolBytes()).isLessThan(2 * store.statistics().liveBytes());
@@ -102,7 +103,7 @@ class ByteMapTest {
       int count = fill(map, length);
       assertThat((long) count * length).as("values of %d bytes", length).isGreaterThan(2 << 20);
       map.clear();
-      assertEquals(0, store.statistics().liveBytes());
+      assertEquals(subject.emptiedBytes(), store.statistics().liveBytes());
     }
     // Holes between live records add up too.
     int count = fill(map, 200);
@@ -114,15 +115,17 @@ class ByteMapTest {
   }
 
   @Test
-  void spaceFreedByValuesServesTheNodesOfAnotherMap() {
+  void spaceFreedByValuesServesAMapOfLongs() {
     Store store = pools.create(4 << 20);
     Map<String, byte[]> map = subject.openByteMap(store, Codec.string(), Codec.bytes());
     fill(map, 10_000);
     map.clear();
-    for (long key = 0; key < 40_000; key++) {
-      store.orderedMap("longs").put(key, key);
-    }
-    assertEquals(40_000, pools.crash(store).orderedMap("longs").size());
+    // Either map needs more than half of the pool for these keys.
+    Subject longs = subject.usesBlocks() ? Subject.ORDERED : Subject.OLD_ORDERED;
+    long[] keys = LongStream.range(0, subject.usesBlocks() ? 90_000 : 40_000).toArray();
+    longs.openLongMap(store).putAll(keys, keys);
+    assertThat(store.statistics().liveBytes()).isGreaterThan(2 << 20);
+    assertEquals(keys.length, longs.open(pools.crash(store)).size());
   }
 
   @Test

@@ -90,18 +90,21 @@ class LongMapTest {
   }
 
   @Test
-  void aBatchMakesOnePsync() {
+  void aBatchSharesItsPsyncs() {
     Store store = pools.create(subject.linesPerKey() * (4L << 20));
     DurableLongMap map = open(store);
     long[] keys = LongStream.range(0, 20_000).map(i -> i % 15_000).toArray();
     long[] values = LongStream.range(0, 20_000).toArray();
     long[] later = LongStream.range(10_000, 30_000).toArray();
     long psyncs = store.statistics().updatePsyncs();
+    // A tree writes new leaves, and then its root. Keys for the leaves that stay share a few more.
+    long first = subject.usesBlocks() ? 2 : 1;
+    long second = subject.usesBlocks() ? 6 : 1;
 
     assertEquals(15_000, map.putAll(keys, values));
-    assertEquals(psyncs + 1, store.statistics().updatePsyncs());
+    assertEquals(psyncs + first, store.statistics().updatePsyncs());
     assertEquals(15_000, map.putAllIfAbsent(later, values));
-    assertEquals(psyncs + 2, store.statistics().updatePsyncs());
+    assertThat(store.statistics().updatePsyncs() - psyncs - first).isBetween(first, second);
     assertEquals(0, map.putAll(new long[0], new long[0]));
     assertThrows(IllegalArgumentException.class, () -> map.putAll(keys, new long[1]));
 
@@ -118,10 +121,10 @@ class LongMapTest {
   @Test
   void aBatchThatFillsThePoolKeepsItsFirstPart() {
     Store store = pools.create(1 << 20);
-    long[] keys = LongStream.range(0, 20_000).toArray();
+    long[] keys = LongStream.range(0, 70_000).toArray();
     assertThatThrownBy(() -> open(store).putAll(keys, keys)).isInstanceOf(PoolFullException.class);
     long size = open(store).size();
-    assertThat(size).isGreaterThan(8000 / subject.linesPerKey());
+    assertThat(size).isGreaterThan(subject.usesBlocks() ? 16_000 : 8000);
     assertEquals(
         LongStream.range(0, size).boxed().toList(),
         Table.of(open(pools.crash(store))).contents().keySet().stream().toList());

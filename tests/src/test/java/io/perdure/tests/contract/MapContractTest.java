@@ -24,7 +24,7 @@ import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** What holds for the three maps beyond {@link StructureContractTest}, through their views. */
+/** What holds for every map beyond {@link StructureContractTest}, through their views. */
 @ParameterizedClass
 @MethodSource(Subject.MAPS)
 class MapContractTest {
@@ -49,7 +49,7 @@ class MapContractTest {
   }
 
   @Test
-  void anUncontendedUpdateMakesAtMostTwoPsyncsAndASearchNone() {
+  void anUncontendedUpdateMakesAtMostTwoPsyncsBesidesARebuildAndASearchNone() {
     Store store = pools.create(1 << 20);
     Map<Long, Long> map = subject.open(store).asMap();
     SplittableRandom random = new SplittableRandom(1);
@@ -59,7 +59,7 @@ class MapContractTest {
       Object answer = operation(random, 40).apply(map);
       assertThat(store.statistics().updatePsyncs() - psyncs)
           .as("step %d, which gave %s", step, answer)
-          .isBetween(before.equals(map) ? 0L : 1L, 2L);
+          .isBetween(before.equals(map) ? 0L : 1L, subject.usesBlocks() ? 4L : 2L);
     }
     assertEquals(0, store.statistics().searchPsyncs());
   }

@@ -25,7 +25,7 @@ import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Floor, ceiling and ranges. */
+/** Floor, ceiling and ranges in both directions. */
 @ParameterizedClass
 @MethodSource(Subject.ORDERED_MAPS)
 class OrderedMapTest {
@@ -52,6 +52,9 @@ class OrderedMapTest {
         }
       }
       assertEquals(List.copyOf(model.entrySet()), List.copyOf(map.asMap().entrySet()));
+      assertEquals(
+          List.copyOf(model.descendingMap().entrySet()),
+          ImmutableList.copyOf(Table.entries(map.descendingCursor())));
       store = putPercent > 50 ? pools.crash(store) : pools.reopen(store);
     }
   }
@@ -65,9 +68,13 @@ class OrderedMapTest {
         assertThat(Table.collect(Table.entries(map.range(first, last))).keySet())
             .containsExactlyElementsOf(
                 Keys.EXTREME.stream().filter(key -> first <= key && key <= last).toList());
+        assertEquals(
+            ImmutableList.copyOf(Table.entries(map.range(first, last))).reverse(),
+            ImmutableList.copyOf(Table.entries(map.descendingRange(last, first))));
       }
     }
     assertFalse(map.range(2, 63).next());
+    assertFalse(map.descendingRange(63, 2).next());
   }
 
   @Test
@@ -115,6 +122,9 @@ class OrderedMapTest {
       assertEquals(
           List.copyOf(model.subMap(key, true, last, true).entrySet()),
           ImmutableList.copyOf(Table.entries(map.range(key, last))));
+      assertEquals(
+          List.copyOf(model.subMap(key, true, last, true).descendingMap().entrySet()),
+          ImmutableList.copyOf(Table.entries(map.descendingRange(last, key))));
     }
   }
 

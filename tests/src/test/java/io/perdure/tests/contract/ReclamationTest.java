@@ -36,8 +36,8 @@ import org.junit.jupiter.params.provider.MethodSource;
  * enough updates to use the pool up; {@code -Dperdure.updates=10000000} gives it ten million.
  */
 class ReclamationTest {
-  private static final long UPDATES = Long.getLong("perdure.updates", 540_000);
-  private static final long POOL = 16 << 20;
+  private static final long UPDATES = Long.getLong("perdure.updates", 135_000);
+  private static final long POOL = 4 << 20;
   private static final int KEYS = 500;
 
   @AutoClose private final TempPools pools = new TempPools();
@@ -87,8 +87,10 @@ class ReclamationTest {
       }
     }
     assertThat(failures.peek()).isNull();
-    assertEquals(0, statistics.liveBytes() + statistics.retiredBytes());
-    assertEquals(0, pools.reopen(store).statistics().liveBytes());
+    long emptied = Subject.all().stream().mapToLong(Subject::emptiedBytes).sum();
+    assertEquals(0, statistics.retiredBytes());
+    assertEquals(emptied, statistics.liveBytes());
+    assertEquals(emptied, pools.reopen(store).statistics().liveBytes());
   }
 
   private void churn(StructureType<?> type, Search search) {

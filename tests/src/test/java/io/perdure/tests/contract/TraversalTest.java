@@ -19,6 +19,8 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Set;
 import java.util.Spliterator;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -37,6 +39,8 @@ class TraversalTest {
   private final Map<Long, Long> ordered = store.orderedMap("ordered").asMap();
   private final Set<Long> list = store.list("list", Algorithm.PD).asSet();
   private final Map<String, String> strings = store.map("strings", Codec.string(), Codec.string());
+  private final NavigableMap<String, String> sorted =
+      store.sortedMap("sorted", Codec.string(), Codec.string());
 
   @ParameterizedTest
   @ValueSource(strings = {"closed", "dropped"})
@@ -47,12 +51,14 @@ class TraversalTest {
         List.of(
             store.hashMap("hash").cursor(),
             store.orderedMap("ordered").range(5, 5),
+            store.orderedMap("ordered").descendingCursor(),
             store.list("list", Algorithm.PD).cursor())) {
       assertTrue(cursor.next());
       steps.add(cursor::next);
     }
     List<Collection<?>> views = new ArrayList<>(List.of(list));
-    for (Map<?, ?> map : List.of(hash, ordered, strings)) {
+    for (Map<?, ?> map :
+        List.of(hash, ordered, strings, sorted, sorted.headMap("key 5", true).descendingMap())) {
       views.addAll(List.of(map.keySet(), map.values(), map.entrySet()));
     }
     for (Collection<?> view : views) {
@@ -60,7 +66,9 @@ class TraversalTest {
       assertTrue(begun.hasNext());
       Iterator<?> ended = view.iterator();
       ended.forEachRemaining(element -> {});
-      Spliterator<?> part = view.spliterator().trySplit();
+      // A sorted map does not split.
+      Spliterator<?> whole = view.spliterator();
+      Spliterator<?> part = Objects.requireNonNullElse(whole.trySplit(), whole);
       steps.addAll(
           List.of(begun::hasNext, begun::next, ended::hasNext, () -> part.tryAdvance(any -> {})));
     }
@@ -91,7 +99,7 @@ class TraversalTest {
       ordered.put(edge, edge);
       list.add(edge);
     }
-    for (Set<Long> keys : List.of(ordered.keySet(), list)) {
+    for (Set<?> keys : List.of(ordered.keySet(), list, sorted.descendingKeySet())) {
       assertEquals(new ArrayList<>(keys), keys.parallelStream().toList());
     }
   }
@@ -159,6 +167,7 @@ class TraversalTest {
               ordered.put(key, key);
               list.add(key);
               strings.put("key " + key, "value");
+              sorted.put("key " + key, "value");
             });
   }
 }

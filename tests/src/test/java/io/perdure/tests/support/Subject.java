@@ -16,6 +16,7 @@ import io.perdure.store.Store;
 import io.perdure.store.internal.StoreAccess;
 import java.util.List;
 import java.util.concurrent.ConcurrentMap;
+import java.util.concurrent.ConcurrentNavigableMap;
 import java.util.stream.Stream;
 
 /** A list with one of its searches, or a map, under a name of its own. */
@@ -40,6 +41,9 @@ public record Subject(String name, StructureType<?> type, Search search) {
 
   /** Names {@link #oldMaps} in a {@code MethodSource}. */
   public static final String OLD_MAPS = "io.perdure.tests.support.Subject#oldMaps";
+
+  /** Names {@link #navigableMaps} in a {@code MethodSource}. */
+  public static final String NAVIGABLE_MAPS = "io.perdure.tests.support.Subject#navigableMaps";
 
   public static final Subject HASH = ofMap(BlockMapType.HASH);
   public static final Subject ORDERED = ofMap(BlockMapType.ORDERED);
@@ -91,6 +95,25 @@ public record Subject(String name, StructureType<?> type, Search search) {
     return maps().stream().filter(Subject::holdsBytes).toList();
   }
 
+  /** The ordered maps of longs, and the sorted map. */
+  public static List<Subject> navigableMaps() {
+    return Stream.concat(orderedMaps().stream(), Stream.of(SORTED)).toList();
+  }
+
+  /** Opens a map in which a key and a value take eight bytes each, and makes it if need be. */
+  public ConcurrentMap<Long, Long> openPlainMap(Store store) {
+    return holdsBytes()
+        ? openByteMap(store, Codec.longs(), Codec.longs())
+        : openLongMap(store).asMap();
+  }
+
+  /** Opens an ordered or a sorted map with its keys in numeric order, and makes it if need be. */
+  public ConcurrentNavigableMap<Long, Long> openNavigableMap(Store store) {
+    return holdsBytes()
+        ? store.sortedMap(name, Codec.longs(), Codec.longs())
+        : openOrderedMap(store).asNavigableMap();
+  }
+
   /** Opens an ordered map with its own methods, and makes it if need be. */
   public DurableOrderedMap openOrderedMap(Store store) {
     StoreAccess.make(store, name, type);
@@ -130,6 +153,11 @@ public record Subject(String name, StructureType<?> type, Search search) {
   /** About how many lines a key takes, with a short value. */
   public int linesPerKey() {
     return type.linesFor(1) - type.linesFor(0);
+  }
+
+  /** The live bytes that it keeps once it has been emptied: a tree keeps its smallest leaf. */
+  public long emptiedBytes() {
+    return usesBlocks() ? 512 : 0;
   }
 
   public boolean isMap() {
