@@ -158,9 +158,11 @@ final class CodecMap<K, V> extends MapView<K, V> {
     return decode(bytes == null ? null : bytes.clone());
   }
 
+  /** A user's codec may fill the same array again before the operation is done with it. */
   static <T> byte[] encode(Codec<T> codec, T object) {
     Objects.requireNonNull(object, "the map takes no null keys or values");
-    return Objects.requireNonNull(codec.encode(object), "the codec returned null");
+    byte[] bytes = Objects.requireNonNull(codec.encode(object), "the codec returned null");
+    return Codecs.isOwn(codec) ? bytes : bytes.clone();
   }
 
   /** An object of another type gives a ClassCastException, as {@link Map} allows. */
