@@ -193,8 +193,7 @@ class NavigableView<K, V> extends RangeView<K, V> implements ConcurrentNavigable
    */
   private Span bound(K key, boolean inclusive, boolean start) {
     byte[] bytes = encode(key);
-    if (!span.contains(bytes)
-        && (inclusive || !(span.touches(bytes) || span.touches(Span.after(bytes))))) {
+    if (inclusive ? !span.contains(bytes) : !span.touches(bytes)) {
       throw new IllegalArgumentException("the key lies outside the range of this view");
     }
     return start ? after(key, inclusive) : before(key, inclusive);

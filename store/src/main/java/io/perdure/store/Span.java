@@ -41,10 +41,10 @@ record Span(byte[] from, byte @Nullable [] to) {
         && (to == null || Arrays.compareUnsigned(key, to) < 0);
   }
 
-  /** Whether a place between two keys lies in it, or at one of its ends. */
-  boolean touches(byte[] bound) {
-    return Arrays.compareUnsigned(bound, from) >= 0
-        && (to == null || Arrays.compareUnsigned(bound, to) <= 0);
+  /** Whether a key lies in it, or is one that an end of it excludes. */
+  boolean touches(byte[] key) {
+    return Arrays.compareUnsigned(after(key), from) >= 0
+        && (to == null || Arrays.compareUnsigned(key, to) <= 0);
   }
 
   /** The keys that are in both. */
@@ -56,7 +56,7 @@ record Span(byte[] from, byte @Nullable [] to) {
     return new Span(Arrays.compareUnsigned(from, other.from) >= 0 ? from : other.from, end);
   }
 
-  static byte[] after(byte[] key) {
+  private static byte[] after(byte[] key) {
     return Arrays.copyOf(key, key.length + 1);
   }
 }

@@ -1,10 +1,14 @@
 package io.perdure.tests.contract;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.google.common.collect.testing.ConcurrentMapTestSuiteBuilder;
+import com.google.common.collect.testing.ConcurrentNavigableMapTestSuiteBuilder;
 import com.google.common.collect.testing.SampleElements;
 import com.google.common.collect.testing.SetTestSuiteBuilder;
 import com.google.common.collect.testing.TestMapGenerator;
 import com.google.common.collect.testing.TestSetGenerator;
+import com.google.common.collect.testing.TestSortedMapGenerator;
 import com.google.common.collect.testing.features.CollectionFeature;
 import com.google.common.collect.testing.features.CollectionSize;
 import com.google.common.collect.testing.features.Feature;
@@ -23,15 +27,22 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import junit.framework.TestCase;
+import junit.framework.TestFailure;
+import junit.framework.TestResult;
 import junit.framework.TestSuite;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
-/** Guava's suites for {@code Set} and {@code ConcurrentMap}, on every view. */
+/**
+ * Guava's suites for {@code Set}, {@code ConcurrentMap} and {@code ConcurrentNavigableMap}, on
+ * every view.
+ */
 @SuppressWarnings("JdkObsolete") // guava-testlib makes JUnit 3 suites.
 class CollectionSuitesTest {
   /** Out of order, as Guava wants its samples. */
@@ -71,7 +82,7 @@ class CollectionSuitesTest {
 
   @TestFactory
   Stream<DynamicTest> stringMaps() {
-    return Subject.byteMaps().stream()
+    return Stream.of(Subject.BYTES, Subject.OLD_BYTES)
         .flatMap(
             subject -> {
               Map<String, String> map = subject.openByteMap(store, Codec.string(), Codec.string());
@@ -79,19 +90,56 @@ class CollectionSuitesTest {
             });
   }
 
-  private static <T extends Comparable<T>> Stream<DynamicTest> tests(String name, Maps<T> maps) {
+  @Test
+  void theSortedMapIsNavigable() {
+    assertNavigable(
+        new NavigableMaps<>(
+            store.sortedMap("sorted", Codec.string(), Codec.string()),
+            STRINGS.stream().map("k"::concat).toList(),
+            List.of("", "j", "l", "語")));
+  }
+
+  @Test
+  void theOrderedMapIsNavigable() {
+    assertNavigable(
+        new NavigableMaps<>(
+            Subject.ORDERED.openNavigableMap(store),
+            List.of(0L, Long.MIN_VALUE + 2, Long.MAX_VALUE - 2, -1L, 7L),
+            List.of(Long.MIN_VALUE, Long.MIN_VALUE + 1, Long.MAX_VALUE - 1, Long.MAX_VALUE)));
+  }
+
+  /**
+   * The suite has tens of thousands of tests, and to report each would cost more than to run it.
+   */
+  private static void assertNavigable(NavigableMaps<?> maps) {
+    TestResult result = new TestResult();
+    ConcurrentNavigableMapTestSuiteBuilder.using(maps)
+        .named("navigable")
+        .withFeatures(features(true))
+        .createTestSuite()
+        .run(result);
+    assertThat(Collections.list(result.errors())).extracting(TestFailure::trace).isEmpty();
+    assertThat(Collections.list(result.failures())).extracting(TestFailure::trace).isEmpty();
+    assertThat(result.runCount()).isGreaterThan(10_000);
+  }
+
+  private static List<Feature<?>> features(boolean sorted) {
     List<Feature<?>> features = new ArrayList<>();
     features.add(CollectionSize.ANY);
     features.add(MapFeature.GENERAL_PURPOSE);
     features.add(MapFeature.ALLOWS_NULL_KEY_QUERIES);
     features.add(CollectionFeature.SUPPORTS_ITERATOR_REMOVE);
-    if (maps.sorted) {
+    if (sorted) {
       features.add(CollectionFeature.KNOWN_ORDER);
     }
+    return features;
+  }
+
+  private static <T extends Comparable<T>> Stream<DynamicTest> tests(String name, Maps<T> maps) {
     return tests(
         ConcurrentMapTestSuiteBuilder.using(maps)
             .named(name)
-            .withFeatures(features)
+            .withFeatures(features(maps.sorted))
             .createTestSuite());
   }
 
@@ -142,7 +190,7 @@ class CollectionSuitesTest {
 
   /** As {@link Sets}, for a map whose keys and values have one type. */
   @SuppressWarnings("unchecked") // Guava's generators pass objects and want generic arrays.
-  private static final class Maps<T extends Comparable<T>> implements TestMapGenerator<T, T> {
+  private static class Maps<T extends Comparable<T>> implements TestMapGenerator<T, T> {
     private final Map<T, T> map;
     private final List<T> samples;
     private final boolean sorted;
@@ -186,7 +234,52 @@ class CollectionSuitesTest {
 
     @Override
     public List<Map.Entry<T, T>> order(List<Map.Entry<T, T>> inserted) {
-      return sorted ? inserted.stream().sorted(Map.Entry.comparingByKey()).toList() : inserted;
+      // Guava reverses the list for a descending view.
+      List<Map.Entry<T, T>> entries = new ArrayList<>(inserted);
+      if (sorted) {
+        entries.sort(Map.Entry.comparingByKey());
+      }
+      return entries;
+    }
+  }
+
+  /** As {@link Maps}, with two keys below the samples and two above, for the bounds of views. */
+  private static final class NavigableMaps<T extends Comparable<T>> extends Maps<T>
+      implements TestSortedMapGenerator<T, T> {
+    private final List<T> outside;
+
+    NavigableMaps(SortedMap<T, T> map, List<T> samples, List<T> outside) {
+      super(map, samples, true);
+      this.outside = outside;
+    }
+
+    @Override
+    public SortedMap<T, T> create(Object... entries) {
+      return (SortedMap<T, T>) super.create(entries);
+    }
+
+    @Override
+    public Map.Entry<T, T> belowSamplesLesser() {
+      return entry(0);
+    }
+
+    @Override
+    public Map.Entry<T, T> belowSamplesGreater() {
+      return entry(1);
+    }
+
+    @Override
+    public Map.Entry<T, T> aboveSamplesLesser() {
+      return entry(2);
+    }
+
+    @Override
+    public Map.Entry<T, T> aboveSamplesGreater() {
+      return entry(3);
+    }
+
+    private Map.Entry<T, T> entry(int index) {
+      return new SimpleImmutableEntry<>(outside.get(index), outside.get(index));
     }
   }
 }
