@@ -30,19 +30,7 @@ public abstract class OrderedMap extends LongMap {
   }
 
   /** As {@link #nearest}, with the key and then its value; null if there is none. */
-  public long @Nullable [] nearestEntry(long key, boolean above) {
-    ResultForm found = new ResultForm();
-    while (true) {
-      long nearest = nearest(key, above, found, 0);
-      if (found.orNull() == null) {
-        return null;
-      }
-      long value = get(nearest, found, 0);
-      if (found.orNull() != null) {
-        return new long[] {nearest, value};
-      }
-    }
-  }
+  public abstract long @Nullable [] nearestEntry(long key, boolean above);
 
   @Override
   public final boolean isSorted() {

@@ -152,7 +152,8 @@ public final class EntryList {
   /**
    * Returns the entry with the least order at or above this one, or with the greatest at or below
    * it; 0 if there is none. It linearizes when the link across the gap is read again, between two
-   * equal reads of the entry's state. The list must have no buckets.
+   * equal reads of the entry's state. The value is left in the guard. The list must have no
+   * buckets.
    */
   public long nearest(Guard guard, long order, boolean above) {
     while (true) {
@@ -167,6 +168,7 @@ public final class EntryList {
       if (!Entry.isLive(state)) {
         mark(guard, node, state);
       } else if (memory.load(pred + Node.NEXT) == link
+          && memory.load(node + Node.VALUE) == guard.value
           && (memory.load(node + Node.STATE) | Entry.DIRTY) == (state | Entry.DIRTY)) {
         return node;
       }

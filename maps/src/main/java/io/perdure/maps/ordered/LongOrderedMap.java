@@ -14,6 +14,7 @@ import io.perdure.runtime.Activity;
 import io.perdure.runtime.Guard;
 import io.perdure.runtime.Pool;
 import io.perdure.runtime.format.CatalogEntry;
+import org.jspecify.annotations.Nullable;
 
 /** An {@link EntryList} sorted by key, under an {@link OrderedIndex}. */
 public final class LongOrderedMap extends OrderedMap {
@@ -40,6 +41,17 @@ public final class LongOrderedMap extends OrderedMap {
     try {
       long node = list.nearest(guard, key, above);
       return form.fold(node != 0, node == 0 ? 0 : memory.load(node + Entry.ORDER), fallback);
+    } finally {
+      guard.exit(Activity.SEARCH);
+    }
+  }
+
+  @Override
+  public long @Nullable [] nearestEntry(long key, boolean above) {
+    Guard guard = enter();
+    try {
+      long node = list.nearest(guard, key, above);
+      return node == 0 ? null : new long[] {memory.load(node + Entry.ORDER), guard.value};
     } finally {
       guard.exit(Activity.SEARCH);
     }

@@ -31,7 +31,9 @@ class LinearizabilityTest {
       for (Subject subject : Subject.all()) {
         assertThat(passed).contains(subject + " " + (subject.isMap() ? 3 : 1) * SCENARIOS * RUNS);
       }
-      assertThat(passed).contains("ordered navigation " + 3 * SCENARIOS * RUNS);
+      for (Subject map : Subject.navigableMaps()) {
+        assertThat(passed).contains(map + " navigation " + 3 * SCENARIOS * RUNS);
+      }
     }
     TempPools.assertSound(pool);
   }

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.collect.ForwardingConcurrentMap;
 import io.perdure.Durability;
-import io.perdure.store.DurableOrderedMap;
 import io.perdure.store.Store;
 import io.perdure.tests.support.ChildJvm;
 import io.perdure.tests.support.ListConfiguration;
@@ -20,6 +19,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 import org.jetbrains.lincheck.datastructures.IntGen;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Param;
@@ -36,7 +36,6 @@ public final class Stress {
   // Lincheck makes an object of the operations for each run, with no arguments.
   private static final AtomicInteger RUNS = new AtomicInteger();
   private static volatile List<Table> tables;
-  private static volatile DurableOrderedMap ordered;
 
   private Stress() {}
 
@@ -49,13 +48,16 @@ public final class Stress {
     try (Store store =
         Store.create(Path.of(arguments[0]), TempPools.FAST.durability(Durability.EMULATED))) {
       List<Subject> lists = ListConfiguration.all().stream().map(Subject::of).toList();
-      check(store, lists, SetOperations.class, scenarios, runs);
-      check(store, Subject.maps(), MapOperations.class, 3 * scenarios, runs);
-      for (Subject map : Subject.orderedMaps()) {
-        Subject subject = map.named(map.name() + " navigation");
-        ordered = subject.openOrderedMap(store);
-        check(store, List.of(subject), Navigation.class, 3 * scenarios, runs);
-      }
+      check(lists, list -> list.open(store), SetOperations.class, scenarios, runs);
+      check(Subject.maps(), map -> map.open(store), MapOperations.class, 3 * scenarios, runs);
+      List<Subject> navigable =
+          Subject.navigableMaps().stream().map(map -> map.named(map + " navigation")).toList();
+      check(
+          navigable,
+          map -> Table.of(map.openNavigableMap(store)),
+          Navigation.class,
+          3 * scenarios,
+          runs);
     }
     tables = List.of(withRacyAdd());
     assertThatThrownBy(() -> options(1000, 100).check(SetOperations.class))
@@ -64,8 +66,12 @@ public final class Stress {
   }
 
   private static void check(
-      Store store, List<Subject> subjects, Class<?> operations, int scenarios, int runs) {
-    tables = subjects.stream().map(subject -> subject.open(store)).toList();
+      List<Subject> subjects,
+      Function<Subject, Table> open,
+      Class<?> operations,
+      int scenarios,
+      int runs) {
+    tables = subjects.stream().map(open).toList();
     RUNS.set(0);
     try {
       options(scenarios, runs * subjects.size()).check(operations);
@@ -171,16 +177,29 @@ public final class Stress {
   @Param(name = "key", gen = IntGen.class, conf = "1:" + KEYS)
   @Param(name = "value", gen = IntGen.class, conf = "1:3")
   public static class Navigation extends SetOperations {
+    private final NavigableMap<Long, Long> map = (NavigableMap<Long, Long>) table.asMap();
+
     /** A key beyond the greatest makes this {@code lastKey}. */
     @Operation(params = "key")
     public long floor(int key) {
-      return ordered.floorKeyOrDefault(key == KEYS ? Long.MAX_VALUE : key, 0);
+      return Objects.requireNonNullElse(map.floorKey(key == KEYS ? Long.MAX_VALUE : key), 0L);
     }
 
     /** A key before the least makes this {@code firstKey}. */
     @Operation(params = "key")
     public long ceiling(int key) {
-      return ordered.ceilingKeyOrDefault(key == 1 ? Long.MIN_VALUE : key, 0);
+      return Objects.requireNonNullElse(map.ceilingKey(key == 1 ? Long.MIN_VALUE : key), 0L);
+    }
+
+    @Operation(params = {"key", "value"})
+    public Long put(int key, int value) {
+      return map.put((long) key, (long) value);
+    }
+
+    /** The key and the value must be from one moment. */
+    @Operation
+    public String firstEntry() {
+      return String.valueOf(map.firstEntry());
     }
   }
 
@@ -226,6 +245,10 @@ public final class Stress {
 
     public long ceiling(int key) {
       return Objects.requireNonNullElse(map.ceilingKey((long) key), 0L);
+    }
+
+    public String firstEntry() {
+      return String.valueOf(map.firstEntry());
     }
   }
 }
