@@ -38,6 +38,9 @@ public abstract sealed class Registers extends Padding permits Guard {
   /** Arrays that the maps of blocks keep from one operation to the next. */
   public @Nullable Object workspace;
 
+  /** The same, for the byte map of release 1.0. */
+  public @Nullable Object probe;
+
   /** The key under which an index keeps the hint that it gave. */
   public long hintKey;
 

@@ -60,7 +60,7 @@ public final class ByteHashMap extends ByteMap implements HashedBytes {
     long order = SipHash.order(entry, key);
     Guard guard = enter();
     try {
-      if (!list.get(guard, order, lookup(key))) {
+      if (!list.get(guard, order, KeyProbe.of(guard, records, key))) {
         return null;
       }
       return wantValue ? records.value(guard.value) : UNREAD;
@@ -86,7 +86,9 @@ public final class ByteHashMap extends ByteMap implements HashedBytes {
     long order = SipHash.order(entry, key);
     Guard guard = enter();
     try {
-      return list.get(guard, order, lookup(key)) ? records.read(guard.value, buffer, offset) : -1;
+      return list.get(guard, order, KeyProbe.of(guard, records, key))
+          ? records.read(guard.value, buffer, offset)
+          : -1;
     } finally {
       guard.exit(Activity.SEARCH);
     }
@@ -187,9 +189,5 @@ public final class ByteHashMap extends ByteMap implements HashedBytes {
                 new RecordUpdate<>(pool, records, key, expected, reader)
                     .apply(guard, entries, op, value));
     return done.answer();
-  }
-
-  private Probe lookup(byte[] key) {
-    return new RecordUpdate<>(pool, records, key, null, record -> UNREAD);
   }
 }

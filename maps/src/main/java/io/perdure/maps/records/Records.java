@@ -8,6 +8,7 @@ import io.perdure.runtime.format.CatalogEntry;
 import io.perdure.spi.Extent;
 import io.perdure.spi.Memory;
 import io.perdure.spi.Space;
+import java.util.Arrays;
 import java.util.function.LongConsumer;
 
 /**
@@ -90,6 +91,13 @@ public sealed class Records permits CheckedRecords {
 
   public boolean hasKey(long record, byte[] key) {
     return keyLength(record) == key.length && apply(Action.COMPARE, record, 0, key, 0, key.length);
+  }
+
+  /** As {@link #hasKey(long, byte[])}, through an array that fits any key, with no allocation. */
+  public final boolean hasKey(long record, byte[] key, byte[] spare) {
+    return keyLength(record) == key.length
+        && apply(Action.READ, record, 0, spare, 0, key.length)
+        && Arrays.equals(spare, 0, key.length, key, 0, key.length);
   }
 
   public boolean hasValue(long record, byte[] value) {

@@ -6,11 +6,13 @@ import com.sun.management.ThreadMXBean;
 import io.perdure.Durability;
 import io.perdure.PoolFullException;
 import io.perdure.lists.Algorithm;
+import io.perdure.store.Codec;
 import io.perdure.store.DurableLongMap;
 import io.perdure.store.DurableLongSet;
 import io.perdure.store.DurableOrderedMap;
 import io.perdure.store.Store;
 import io.perdure.store.StoreOptions;
+import io.perdure.store.ValueReader;
 import io.perdure.tests.support.ChildJvm;
 import io.perdure.tests.support.ListConfiguration;
 import io.perdure.tests.support.Subject;
@@ -18,10 +20,12 @@ import io.perdure.tests.support.TempPools;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -34,7 +38,9 @@ import org.junit.jupiter.params.provider.FieldSource;
  * links call sites. In the second, every byte that any operation allocates counts.
  *
  * <p>Two things do allocate, and are left out: the first use of a pool, which makes the thread's
- * guard and its cache of free lines, and running out of room in a pool that can grow.
+ * guard and its cache of free lines, and running out of room in a pool that can grow. Besides, the
+ * arrays that a guard keeps for trees of blocks grow up to a limit, and a large hash map makes its
+ * hints once. So the stretch of a tree is repeated a few times, and must come to allocate nothing.
  */
 class HeapAllocationTest {
   /**
@@ -46,6 +52,8 @@ class HeapAllocationTest {
 
   private static final int WARM_UP_STEPS = 500;
   private static final int STEPS = 5000;
+
+  private static final List<Subject> TREES = List.of(Subject.HASH, Subject.ORDERED);
 
   /** The least that the controls' array of one {@code long} takes, with its header. */
   private static final long ARRAY_BYTES = 16;
@@ -73,6 +81,16 @@ class HeapAllocationTest {
   @Test
   void mapsAllocateNothingAsTheirIndexesGrowAndEmpty() {
     assertNothingAllocated("filling ", Subject.longMaps().size());
+  }
+
+  @Test
+  void treesAllocateNothingAsTheirBranchesSplitAndMerge() {
+    assertNothingAllocatedIn("tall ", TREES.size());
+  }
+
+  @Test
+  void aValueReaderAllocatesNothing() {
+    assertNothingAllocatedIn("reader ", Subject.byteMaps().size());
   }
 
   @Test
@@ -126,6 +144,11 @@ class HeapAllocationTest {
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     private static final int LIST_KEYS = 6;
     private static final int MAP_KEYS = 50;
+
+    /** These fill more leaves than one branch can hold, in either tree. */
+    private static final int TALL_KEYS = 33_000;
+
+    private static final int TREE_TRIES = 6;
     private static final int SYNC_STEPS = 20;
     private static final long SMALL_POOL = 512 << 10;
     private static final long LINE_BYTES = 64;
@@ -161,8 +184,8 @@ class HeapAllocationTest {
           populate(store, Subject.longMaps())
               .forEach((name, step) -> measure("roomy " + allocator + " " + name, step));
           for (Subject map : Subject.longMaps()) {
-            measureFilling(
-                "filling " + allocator + " " + map, map.named("large " + map).openLongMap(store));
+            DurableLongMap large = map.named("large " + map).openLongMap(store);
+            measure("filling " + allocator + " " + map, filling(large, steps / 2));
           }
         }
         try (Store store = create("full-" + allocator, options.fixedSize(SMALL_POOL))) {
@@ -181,7 +204,12 @@ class HeapAllocationTest {
         }
       }
       try (Store store = create("controls", emulated)) {
-        measureControls(store.hashMap("hash"));
+        measureControls(store.hashMap("control"));
+        Subject.byteMaps().forEach(map -> measureReader(store, map));
+        int keys = steps == STEPS ? TALL_KEYS : steps;
+        for (Subject tree : TREES) {
+          measure("tall " + tree, 2 * keys, filling(tree.openLongMap(store), keys));
+        }
       }
     }
 
@@ -195,6 +223,14 @@ class HeapAllocationTest {
     }
 
     private void measure(String name, int count, LongConsumer step) {
+      List<String> words = List.of(name.split(" "));
+      int tries = TREES.stream().map(Subject::name).anyMatch(words::contains) ? TREE_TRIES : 1;
+      do {
+        measureOnce(name, count, step);
+      } while (--tries > 0 && bytes.get(name) != 0);
+    }
+
+    private void measureOnce(String name, int count, LongConsumer step) {
       long before = THREADS.getCurrentThreadAllocatedBytes();
       for (long i = 0; i < count; i++) {
         step.accept(i);
@@ -203,20 +239,31 @@ class HeapAllocationTest {
       bytes.put(name, allocated);
     }
 
-    /** Adds new keys for half of the stretch, and removes them in the other half. */
-    private void measureFilling(String name, DurableLongMap map) {
-      long half = steps / 2;
-      measure(
-          name,
-          i -> {
-            long key = Long.reverse(i % half);
-            if (i < half) {
-              map.put(key, i);
-            } else {
-              map.remove(key);
-            }
-            map.containsKey(key);
-          });
+    /** Steps that add so many new keys, and then remove them. */
+    private static LongConsumer filling(DurableLongMap map, long keys) {
+      return i -> {
+        long key = Long.reverse(i % keys);
+        if (i < keys) {
+          map.put(key, i);
+        } else {
+          map.remove(key);
+        }
+        map.containsKey(key);
+      };
+    }
+
+    /** Reads an empty value, a short one, one of many extents, one too long, and an absent one. */
+    private void measureReader(Store store, Subject subject) {
+      Map<byte[], byte[]> map = subject.openByteMap(store, Codec.bytes(), Codec.bytes());
+      int[] lengths = {0, 20, 10_000, 20_000};
+      byte[][] keys = new byte[lengths.length + 1][];
+      Arrays.setAll(keys, i -> new byte[40 * i]);
+      IntStream.range(0, lengths.length).forEach(i -> map.put(keys[i], new byte[lengths[i]]));
+      ValueReader reader = store.valueReader(subject.name());
+      byte[] buffer = new byte[15_000];
+      // The guard's first lookup makes what later ones use.
+      reader.read(keys[0], buffer, 0);
+      measure("reader " + subject, i -> reader.read(keys[(int) i % keys.length], buffer, 1));
     }
 
     /** The negative controls: one allocates once in its stretch, the other in every step. */
