@@ -426,8 +426,12 @@ final class BlockTree {
     growing.incrementAndGet();
     try {
       // A split that is bound to fail could freeze the neighbours, whose updates would do the same
-      // to this leaf.
-      boolean splits = adding || pool.canGrow() || pool.blocks().hasRoom();
+      // to this leaf. And a leaf that gave up lines in a full pool might not get them back.
+      boolean splits =
+          pool.canGrow()
+              || pool.blocks().hasRoom()
+              || leaf == 0
+              || (adding && Leaves.isCrowded(leaf, leaves.countLive(leaf)));
       return rebuild(guard, splits ? Rebuild.Goal.GROW : Rebuild.Goal.RENEW, leaf, order, key);
     } catch (NoRoom e) {
       if (pool.canGrow() || leaf == 0 || (adding && leaves.countLive(leaf) == Leaves.slots(leaf))) {

@@ -58,14 +58,20 @@ final class Packer {
         to = cut(entries, from, rising, true);
       }
       if (to == entries.size) {
-        int least = rising && from > 0 ? layout.mostLeafLines : 1;
-        int most =
-            goal == Rebuild.Goal.RENEW ? BlockRef.lines(old.words[first]) : layout.mostLeafLines;
+        boolean renews = goal == Rebuild.Goal.RENEW;
+        int most = renews ? BlockRef.lines(old.words[first]) : layout.mostLeafLines;
+        int least = renews || (rising && from > 0) ? most : 1;
         writeLeaf(entries, from, to, out, leaf, old, end, least, most);
         return;
       }
       addFence(entries, to, out);
-      writeLeaf(entries, from, to, out, leaf, out, leaf + 1, 1, layout.mostLeafLines);
+      // What was cut to fill a wide leaf fills a narrow one of half the size.
+      boolean halved =
+          rising
+              && !tree.leaves.needsWide(out.orders[leaf], TreeLayout.lastBelow(out, leaf + 1))
+              && to - from <= 3 * Leaves.slots(layout.mostLeafLines, true) / 4;
+      int most = halved ? layout.mostLeafLines / 2 : layout.mostLeafLines;
+      writeLeaf(entries, from, to, out, leaf, out, leaf + 1, 1, most);
       from = to;
     }
   }

@@ -18,7 +18,7 @@ final class Rebuild {
   enum Goal {
     /** Gives room to the leaf of one key. */
     GROW,
-    /** Replaces the leaf of one key by one that is no larger. */
+    /** Replaces the leaf of one key by one of the same size. */
     RENEW,
     /** Makes the leaf of one key smaller, or merges it with its neighbours. */
     SHRINK,

@@ -7,11 +7,10 @@ import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
 import io.perdure.engine.structure.LongMap;
 import io.perdure.engine.structure.ResultForm;
-import io.perdure.engine.type.Family;
-import io.perdure.engine.type.StructureType;
-import io.perdure.maps.blocks.BlockMapType;
 import io.perdure.store.DurableLongMap;
 import io.perdure.store.Store;
+import io.perdure.store.StoreOptions;
+import io.perdure.tests.support.Subject;
 import io.perdure.tests.support.TempPools;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -44,53 +43,55 @@ class LargeMapTest {
         pattern("stride of the golden ratio", i -> i * 0x9e3779b97f4a7c15L));
   }
 
+  /** The file is largest for its keys just after it has grown, which is seen within 100 keys. */
   @Test
-  void aHashMapTakesAtMost100BytesAnEntryAndOpensWithoutReadingThem() throws IOException {
+  void aHashMapTakesAtMost48BytesAKeyAsItGrowsAndOpensWithoutReadingThem() throws IOException {
     Store store = pools.create(TempPools.FAST);
-    Path pool = load(store, store.hashMap("map"), ENTRIES, i -> i);
-    assertThat(Files.size(pool)).isLessThanOrEqualTo(100 * ENTRIES);
-
-    try (Meter meter = Meter.ofReads(pool)) {
-      LongMap map = meter.engine.findOrCreate("map", BlockMapType.HASH);
-      assertTrue(meter.engine.pool().image().isClean());
-      assertEquals(ENTRIES, map.size());
-      assertEquals(ENTRIES / 2, get(map, ENTRIES / 2));
-      // The catalog, and the allocation bitmaps: a line for 512 lines of the pool.
-      assertThat(meter.takeLinesRead()).isBetween(1, (int) (ENTRIES / 200));
+    Path pool = pools.path(store);
+    DurableLongMap map = Subject.HASH.openLongMap(store);
+    // Its leaves split at about the same time, so the worst point comes once in each doubling.
+    long entries = 2 * ENTRIES;
+    for (long key = 0; key < entries; key++) {
+      map.put(key, key);
+      if (key >= 1_000_000 && key % 100 == 0) {
+        assertThat(Files.size(pool)).as("with %d keys", key).isLessThanOrEqualTo(48 * key);
+      }
     }
+    store.close();
+    assertOpensWithoutReading(pool, Subject.HASH, entries);
   }
 
   @Test
-  void anOrderedMapTakesAtMost100BytesAnEntry() throws IOException {
-    Store store = pools.create(TempPools.FAST);
-    Path pool = load(store, store.orderedMap("map"), ENTRIES, i -> i);
+  void anOrderedMapTakesAtMost32BytesARisingKey() throws IOException {
+    Path pool = load(Subject.ORDERED, TempPools.FAST, ENTRIES, i -> i);
+    assertThat(Files.size(pool)).isLessThanOrEqualTo(32 * ENTRIES);
+    assertOpensWithoutReading(pool, Subject.ORDERED, ENTRIES);
+  }
+
+  @Test
+  void anOldHashMapTakesAtMost100BytesAnEntryAndOpensWithoutReadingThem() throws IOException {
+    Path pool = load(Subject.OLD_HASH, TempPools.FAST, ENTRIES, i -> i);
     assertThat(Files.size(pool)).isLessThanOrEqualTo(100 * ENTRIES);
-    assertEquals(ENTRIES, pools.open(pool).orderedMap("map").size());
+    assertOpensWithoutReading(pool, Subject.OLD_HASH, ENTRIES);
+  }
+
+  @Test
+  void anOldOrderedMapTakesAtMost100BytesAnEntry() throws IOException {
+    Path pool = load(Subject.OLD_ORDERED, TempPools.FAST, ENTRIES, i -> i);
+    assertThat(Files.size(pool)).isLessThanOrEqualTo(100 * ENTRIES);
+    assertEquals(ENTRIES, Subject.OLD_ORDERED.open(pools.open(pool)).size());
   }
 
   @ParameterizedTest
   @MethodSource("keyPatterns")
   void noPatternOfKeysLengthensALookup(LongUnaryOperator keys) {
-    int entries = 30_000;
-    for (StructureType<?> type :
-        List.<StructureType<?>>of(BlockMapType.HASH, BlockMapType.ORDERED)) {
-      Store store = pools.create(4 << 20);
-      DurableLongMap loaded =
-          type.family() == Family.HASH ? store.hashMap("map") : store.orderedMap("map");
-      try (Meter meter = Meter.ofReads(load(store, loaded, entries, keys))) {
-        LongMap map = (LongMap) meter.engine.findOrCreate("map", type);
-        meter.takeLinesRead();
-        long lines = 0;
-        for (long i = 0; i < entries; i += 10) {
-          assertEquals(i, get(map, keys.applyAsLong(i)));
-          lines += meter.takeLinesRead();
-        }
-        // A bucket, the entry, and the others that share the bucket.
-        assertThat(lines * 10.0 / entries)
-            .as("lines for a lookup in %s", type.label())
-            .isBetween(1.0, 3.0);
-      }
-    }
+    // A bucket, the entry, and the others that share the bucket.
+    assertLinesOfALookup(Subject.OLD_HASH, keys, 3);
+    assertLinesOfALookup(Subject.OLD_ORDERED, keys, 3);
+    // The root word, two branches, and a line or two of the leaf. A hash tells where to look in a
+    // branch, and the ordered map halves it.
+    assertLinesOfALookup(Subject.HASH, keys, 7);
+    assertLinesOfALookup(Subject.ORDERED, keys, 12);
   }
 
   @Test
@@ -105,7 +106,36 @@ class LargeMapTest {
     assertEquals(order, List.copyOf(pools.crash(store).hashMap("one").asMap().keySet()));
   }
 
-  private Path load(Store store, DurableLongMap map, long entries, LongUnaryOperator keys) {
+  private void assertLinesOfALookup(Subject subject, LongUnaryOperator keys, double most) {
+    int entries = 30_000;
+    Path pool = load(subject, TempPools.FAST.fixedSize(4 << 20), entries, keys);
+    try (Meter meter = Meter.ofReads(pool)) {
+      LongMap map = (LongMap) meter.engine.findOrCreate(subject.name(), subject.type());
+      meter.takeLinesRead();
+      long lines = 0;
+      for (long i = 0; i < entries; i += 10) {
+        assertEquals(i, get(map, keys.applyAsLong(i)));
+        lines += meter.takeLinesRead();
+      }
+      assertThat(lines * 10.0 / entries).as("lines in %s", subject).isBetween(1.0, most);
+    }
+  }
+
+  private static void assertOpensWithoutReading(Path pool, Subject subject, long entries) {
+    try (Meter meter = Meter.ofReads(pool)) {
+      LongMap map = (LongMap) meter.engine.findOrCreate(subject.name(), subject.type());
+      assertTrue(meter.engine.pool().image().isClean());
+      assertEquals(entries, map.size());
+      assertEquals(entries / 2, get(map, entries / 2));
+      // The catalog, and the allocation bitmaps: a line for 512 lines of the pool.
+      assertThat(meter.takeLinesRead()).isBetween(1, (int) (entries / 200));
+    }
+  }
+
+  /** Returns a closed pool in which the key for each number has that number as its value. */
+  private Path load(Subject subject, StoreOptions options, long entries, LongUnaryOperator keys) {
+    Store store = pools.create(options);
+    DurableLongMap map = subject.openLongMap(store);
     for (long i = 0; i < entries; i++) {
       map.put(keys.applyAsLong(i), i);
     }

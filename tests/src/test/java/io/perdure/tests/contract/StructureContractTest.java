@@ -31,7 +31,7 @@ import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** What holds for all 21 list configurations and the three maps. */
+/** What holds for all 21 list configurations and the seven maps. */
 @ParameterizedClass
 @MethodSource(Subject.ALL)
 class StructureContractTest {
@@ -154,7 +154,8 @@ class StructureContractTest {
     Map.Entry<Long, Long> first = paused.next();
 
     LongStream.range(0, 500).forEach(table::remove);
-    assertEquals(0, store.statistics().liveBytes() + store.statistics().retiredBytes());
+    assertEquals(subject.emptiedBytes(), store.statistics().liveBytes());
+    assertEquals(0, store.statistics().retiredBytes());
     fill(subject.named("other").open(store));
 
     Table.collect(Iterators.concat(List.of(first).iterator(), paused))
