@@ -1,11 +1,16 @@
 package io.perdure.tests.samples;
 
 import io.perdure.tests.support.Subject;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 
 /**
  * A stored pool of format 1 with every list and map in it. The files were made from this
@@ -28,6 +33,13 @@ record Sample(String allocator, boolean crashed) {
                   "bytes"))
           .toList();
 
+  /** The maps, with the types and the names that they had in release 1.0. */
+  static final List<Subject> MAPS =
+      List.of(
+          Subject.OLD_HASH.named("hash"),
+          Subject.OLD_ORDERED.named("ordered"),
+          Subject.OLD_BYTES.named("bytes"));
+
   /** The keys that were coming and going at the crash, each with its negation as the value. */
   static final List<Long> UNSETTLED = List.of(1L, 2L, 3L, 4L);
 
@@ -38,7 +50,9 @@ record Sample(String allocator, boolean crashed) {
   }
 
   static List<Subject> subjects() {
-    return Subject.all().stream().filter(subject -> NAMES.contains(subject.name())).toList();
+    Stream<Subject> lists =
+        Subject.all().stream().filter(list -> !list.isMap() && NAMES.contains(list.name()));
+    return Stream.concat(lists, MAPS.stream()).toList();
   }
 
   /** The entries that a structure surely holds. No two structures have the same values. */
@@ -51,6 +65,15 @@ record Sample(String allocator, boolean crashed) {
     entries.put(Long.MAX_VALUE, Long.MIN_VALUE);
     entries.put(-1L, 0L);
     return entries;
+  }
+
+  /** Writes one of the stored pools to a new file. */
+  static Path unpack(String name, Path pool) throws IOException {
+    try (InputStream in =
+        new GZIPInputStream(Sample.class.getResourceAsStream("/samples/format-1/" + name))) {
+      Files.copy(in, pool);
+    }
+    return pool;
   }
 
   @Override

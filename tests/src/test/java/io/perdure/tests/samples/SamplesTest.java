@@ -21,12 +21,10 @@ import io.perdure.tests.support.Subject;
 import io.perdure.tests.support.Table;
 import io.perdure.tests.support.TempPools;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.LongStream;
-import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -47,10 +45,7 @@ class SamplesTest {
 
   @BeforeEach
   void unpack() throws IOException {
-    try (InputStream in =
-        new GZIPInputStream(getClass().getResourceAsStream("/samples/format-1/" + sample))) {
-      Files.copy(in, pool);
-    }
+    Sample.unpack(sample.toString(), pool);
   }
 
   @ParameterizedTest
