@@ -136,7 +136,7 @@ class HeapAllocationTest {
 
   /** The ballast that fills a pool takes only nodes, so it would leave any other map room. */
   private static List<Subject> mapsOfNodesAlone() {
-    return Subject.longMaps().stream().filter(map -> map.linesPerKey() == 1).toList();
+    return Subject.longMaps().stream().filter(map -> !map.usesBlocks()).toList();
   }
 
   /** Prints a line for each stretch of operations: its name, and the bytes that it allocated. */
