@@ -38,7 +38,8 @@ public final class History {
 
   /**
    * In each lane the results are 0 if the call is still to take effect, else its result plus 1. A
-   * call that clears has a bit instead for each of its keys that has been present throughout.
+   * call that clears has a bit instead for each of its keys that has been present throughout, and
+   * its second lane is 1 once it has removed any.
    */
   private record Configuration(Contents contents, long results, @Nullable Moment remembered) {
     int lane(int lane) {
@@ -136,8 +137,13 @@ public final class History {
         configurations = new LinkedHashSet<>();
         for (Configuration configuration : before) {
           int state = configuration.lane(lane);
-          if (clears ? state == 0 || result != Call.DONE : agrees(state, result)) {
+          if (!clears && agrees(state, result)) {
             configurations.add(configuration.with(lane, 0));
+          } else if (clears
+              && (result == Call.DONE
+                  ? state == 0
+                  : agrees(configuration.lane(lane + 1), result))) {
+            configurations.add(configuration.with(lane, 0).with(lane + 1, 0));
           }
         }
       }
@@ -254,7 +260,7 @@ public final class History {
       if (keys != null) {
         for (int key : keys) {
           if (from.contents.value(key) != 0) {
-            action.accept(holding(from, from.contents.with(key, 0)));
+            action.accept(holding(from.with(lane + 1, 1), from.contents.with(key, 0)));
           }
         }
       } else if (call != null && from.lane(lane) == 0) {

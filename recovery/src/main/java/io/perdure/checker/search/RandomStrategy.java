@@ -30,6 +30,9 @@ final class RandomStrategy implements Strategy {
   /** The most checks of an era that a thread with an unfenced CAS brings about. */
   private static final int MOST_CHECKS_OF_UNFENCED = 4;
 
+  /** Creation has its syncs among hundreds of stores, so at least one in this many is cut short. */
+  private static final int CRASH_AT_SYNC = 64;
+
   private final SplittableRandom random;
 
   // Each is the number of chances in which the thing happens once.
@@ -134,6 +137,7 @@ final class RandomStrategy implements Strategy {
       checksDue = Math.max(checksDue, 1);
     }
     int chances = step.thread == Position.MAIN ? crashInOpening : crashInProgram;
+    chances = step.access == Access.SYNC ? Math.min(chances, CRASH_AT_SYNC) : chances;
     if (step.access != Access.END && !(step.isDurable() && once(chances))) {
       return null;
     }

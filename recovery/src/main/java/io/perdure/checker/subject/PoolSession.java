@@ -77,11 +77,11 @@ final class PoolSession implements Session {
 
   @Override
   public int call(Call call) {
-    if (!call.verb().isPair()) {
-      int refusal = call.verb().clears() ? Call.PARTLY_DONE : Call.REFUSED;
-      return unlessRefused(call, () -> call.verb().waits() ? manage(call) : operate(call), refusal);
+    if (!call.verb().isPair() && !call.verb().clears()) {
+      return unlessRefused(
+          call, () -> call.verb().waits() ? manage(call) : operate(call), Call.REFUSED);
     }
-    if (failedBatches >= MOST_FAILED_BATCHES) {
+    if (failedBatches >= MOST_FAILED_BATCHES || (refusing && call.verb().clears())) {
       return Call.REFUSED;
     }
     int result = unlessRefused(call, () -> operate(call), Call.PARTLY_DONE);

@@ -72,6 +72,15 @@ class HistoryTest {
   }
 
   @Test
+  void aRangeThatIsRefusedKeepsAllItsKeys() {
+    History one = new History(List.of(PRESENT));
+    one.begin(0, Call.of(Verb.REMOVE_RANGE, 2));
+    one.end(0, Call.REFUSED);
+
+    assertThat(one.possible()).containsExactly(PRESENT);
+  }
+
+  @Test
   void onlyOneOfTwoEqualInsertsSucceeds() {
     history.begin(0, INSERT);
     history.begin(1, INSERT);
