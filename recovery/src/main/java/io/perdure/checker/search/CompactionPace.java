@@ -42,7 +42,8 @@ final class CompactionPace {
   /** As {@link Strategy#choose}, or -1 if it leaves the choice to another. */
   int choose(Step step, int ready) {
     call = step.thread == 0 ? Position.call(step.position()) : call;
-    if (call > compaction || (ready & 1) == 0) {
+    // Two threads that wait must not keep handing each other the turn.
+    if (call > compaction || (ready & 1) == 0 || step.access == Access.PAUSE) {
       return -1;
     }
     if (step.thread == 0) {
