@@ -128,23 +128,29 @@ public final class BlockHeap {
     return true;
   }
 
+  /** Takes free chunks for another reserve, if there are any. */
+  void claimSecondReserve() {
+    for (int pages = 0; pages < RESERVE && claim(); ) {
+      pages += pagesInChunk;
+    }
+  }
+
   /** The mask of a page's free lines. */
   long freeLines(long page) {
     return masks.load(mask(page));
   }
 
   /**
-   * Gives back the chunks that are wholly free, and tells whether some block is in use.
-   *
-   * @param keepReserve whether to keep enough for the reserve in that case
+   * Gives back the chunks that are wholly free, the last first, and tells whether some block is in
+   * use. If so, it keeps enough for the reserve.
    */
-  boolean releaseChunks(boolean keepReserve) {
+  boolean releaseChunks() {
     long pages = 0;
     for (long chunk = 0; chunk < chunks.end(); chunk += geometry.chunkBytes()) {
       pages += chunks.holdsBlocks(chunk) ? pagesInChunk : 0;
     }
     boolean inUse = links.load(freePages) < pages;
-    long keep = inUse && keepReserve ? RESERVE : 0;
+    long keep = inUse ? RESERVE : 0;
     for (long chunk = chunks.end(); pages > 0 && chunk > 0; ) {
       chunk -= geometry.chunkBytes();
       if (chunks.holdsBlocks(chunk) && links.load(freePages) - pagesInChunk >= keep) {

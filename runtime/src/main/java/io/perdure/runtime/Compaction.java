@@ -118,10 +118,13 @@ public final class Compaction {
   private void gather() {
     guards.yieldAllSpace();
     pool.allocator().releaseChunks();
-    boolean anyBlocks = pool.blocks().releaseChunks(false);
+    boolean anyBlocks = pool.blocks().releaseChunks();
     chunks.restack(pool.size());
     if (anyBlocks) {
-      pool.blocks().restoreReserve();
+      // The reserve moves to the start. If it were given up first, a crash could leave none.
+      pool.blocks().claimSecondReserve();
+      pool.blocks().releaseChunks();
+      chunks.restack(pool.size());
     }
     end = pool.size();
     while (end > 4L * geometry.chunkBytes() && isSpare(end - geometry.chunkBytes())) {

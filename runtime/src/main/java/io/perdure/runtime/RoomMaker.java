@@ -89,7 +89,7 @@ public final class RoomMaker {
       // A condemned chunk that was given back could be claimed again.
       if (!pool.compaction().isCondemning()) {
         pool.allocator().releaseChunks();
-        pool.blocks().releaseChunks(true);
+        pool.blocks().releaseChunks();
       }
     } finally {
       guard.exit();
