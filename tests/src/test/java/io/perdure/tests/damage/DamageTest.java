@@ -226,7 +226,7 @@ class DamageTest {
     assertThat(Store.check(pool).getFirst()).contains("is truncated");
     // The later chunks are cut off, and with them all that a map keeps outside its nodes.
     Subject.maps().stream()
-        .filter(map -> map.linesPerKey() > 1)
+        .filter(map -> map.usesBlocks() || map.holdsBytes())
         .forEach(map -> contents.put(map.name(), Map.of()));
     assertThat(salvaged()).isEqualTo(contents);
   }
