@@ -169,8 +169,10 @@ class FullPoolTest {
             Subject.SORTED,
             Subject.HASH)) {
       Table table = subject.open(store);
+      long before = store.statistics().liveBytes();
       int count = Filling.of(table).count();
-      assertThat(store.statistics().liveBytes()).as("in %s", subject).isGreaterThan(2 * SIZE);
+      long taken = store.statistics().liveBytes() - before;
+      assertThat(taken).as("the bytes that %s took", subject).isGreaterThan(2 * SIZE);
       assertThat(LongStream.range(-count, 0)).allMatch(table::remove);
     }
     pools.reopen(store);
