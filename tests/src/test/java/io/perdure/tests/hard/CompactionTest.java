@@ -273,7 +273,7 @@ class CompactionTest {
               };
           case GROW -> () -> store.grow(17 * MIB);
           case STATISTICS ->
-              () -> assertThat(store.statistics().liveBytes()).isBetween(MIB / 4L, 17L * MIB);
+              () -> assertThat(store.statistics().poolBytes()).isBetween(MIB / 4L, 17L * MIB);
           case SYNC -> store::sync;
           case COMPACT -> store::compact;
         };

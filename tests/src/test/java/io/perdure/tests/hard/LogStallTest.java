@@ -3,8 +3,6 @@ package io.perdure.tests.hard;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.perdure.Durability;
-import io.perdure.checker.subject.CheckedStructure;
-import io.perdure.checker.subject.PoolSubject;
 import io.perdure.engine.Engine;
 import io.perdure.engine.structure.Op;
 import io.perdure.engine.type.StructureType;
@@ -70,26 +68,26 @@ class LogStallTest {
   @MethodSource("types")
   void othersUpdateSyncCheckpointAndGrow(StructureType<?> type) throws Exception {
     Engine engine = open();
-    CheckedStructure structure = structure(engine, "stalled", type);
-    CheckedStructure other = structure(engine, "other", BlockMapType.HASH);
-    other.update(Op.PUT, 0, 0, 1);
-    structure.update(Op.INSERT, 0, 0, 1);
+    EngineTable structure = EngineTable.of(engine, "stalled", type);
+    EngineTable other = EngineTable.of(engine, "other", BlockMapType.HASH);
+    other.update(Op.PUT, 0, 1);
+    structure.update(Op.INSERT, 0, 1);
     List<CompletableFuture<Void>> updates = new ArrayList<>();
     do {
       int key = updates.size() + 1;
-      updates.add(stall(key, inserted -> structure.update(Op.INSERT, inserted, 0, 1)));
+      updates.add(stall(key, inserted -> structure.update(Op.INSERT, inserted, 1)));
     } while (!updates.getLast().isDone());
     // A flush alone writes twelve words.
     assertThat(updates).hasSizeGreaterThan(12);
 
     for (int key = 1; key <= updates.size(); key++) {
-      structure.update(Op.INSERT, key, 0, 1);
+      structure.update(Op.INSERT, key, 1);
       assertThat(structure.get(key)).isOne();
     }
     engine.pool().sync();
     // More records than the ring holds can only get through by way of checkpoints.
     for (int i = UNITS; i > 0; i--) {
-      other.update(Op.PUT, 0, 0, 2 + i % 2);
+      other.update(Op.PUT, 0, 2 + i % 2);
     }
     engine.pool().grow(SIZE + 1);
 
@@ -100,7 +98,7 @@ class LogStallTest {
     TempPools.assertSound(pool);
     try (Engine recovered =
         Recovery.open(MappedMedium.open(crashed, Durability.PROCESS, SIZE), SIZE)) {
-      CheckedStructure kept = structure(recovered, "stalled", type);
+      EngineTable kept = EngineTable.of(recovered, "stalled", type);
       assertThat(IntStream.rangeClosed(0, updates.size())).allMatch(key -> kept.get(key) == 1);
     }
   }
@@ -126,11 +124,6 @@ class LogStallTest {
             Thread.ofPlatform().daemon()::start);
     CompletableFuture.anyOf(stalled, ended).join();
     return ended;
-  }
-
-  private static CheckedStructure structure(Engine engine, String name, StructureType<?> type) {
-    return CheckedStructure.of(
-        engine.findOrCreate(name, type), PoolSubject.searches(type).getFirst());
   }
 
   /** Puts a log together from the shipped parts, with a watch on the memory under it. */
