@@ -62,6 +62,13 @@ public interface Memory {
   /** Starts writing back the line that holds an offset. Does nothing to volatile memory. */
   void flush(long offset);
 
+  /** As {@link #flush}, for each of the lines in a range that starts at one. */
+  default void flushLines(long offset, int length) {
+    for (int done = 0; done < length; done += LINE) {
+      flush(offset + done);
+    }
+  }
+
   /** Waits until this thread's flushes have reached the medium. */
   void drain();
 

@@ -111,8 +111,6 @@ final class TreeLayout {
     long offset = BlockRef.offset(ref);
     memory.write(offset, image, 0, bytes);
     // Else a crash could keep a root, and lose part of a block under it.
-    for (int line = 0; line < bytes; line += Memory.LINE) {
-      memory.flush(offset + line);
-    }
+    memory.flushLines(offset, bytes);
   }
 }

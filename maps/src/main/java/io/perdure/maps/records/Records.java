@@ -57,11 +57,7 @@ public sealed class Records permits CheckedRecords {
     // Else a crash could keep an entry and lose the bytes that it refers to.
     forEachExtent(
         record,
-        extent -> {
-          for (int line = 0; line < Extent.lines(extent); line++) {
-            memory.flush(Extent.offset(extent) + (long) line * Memory.LINE);
-          }
-        });
+        extent -> memory.flushLines(Extent.offset(extent), Extent.lines(extent) * Memory.LINE));
     return record;
   }
 

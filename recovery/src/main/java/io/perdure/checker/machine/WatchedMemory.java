@@ -55,6 +55,15 @@ final class WatchedMemory extends ForwardingMemory {
   }
 
   @Override
+  public void flushLines(long offset, int length) {
+    int begun = history.now();
+    target().flushLines(offset, length);
+    for (int done = 0; done < length && !medium.isObserved(); done += LINE) {
+      history.flushed(medium.thread(), (int) (offset + done) / LINE, begun);
+    }
+  }
+
+  @Override
   public void drain() {
     target().drain();
     history.drained(medium.thread(), medium.setup().mode() == Durability.SYNC);

@@ -43,6 +43,29 @@ final class Commits {
       awaitRoom(attempt);
       number = staging.tryAdd(line);
     }
+    askForCommit(number);
+  }
+
+  /** Adds records of neighbouring lines, as many at a time as other threads and the room allow. */
+  void addRun(long line, int count) {
+    int run = count;
+    for (int done = 0; done < count; ) {
+      run = Math.min(run, count - done);
+      long next = line + (long) done * Memory.LINE;
+      long number = run == 1 ? 0 : staging.tryAddRun(next, run);
+      if (number != 0) {
+        askForCommit(number);
+        done += run;
+      } else if (run == 1) {
+        add(next);
+        done++;
+      } else {
+        run /= 2;
+      }
+    }
+  }
+
+  private void askForCommit(long number) {
     if (number - progress.durable() > ring.area().cells() / 4) {
       background.commitNow();
     } else if (buffered) {

@@ -95,6 +95,18 @@ final class LoggedMemory extends ForwardingMemory {
   }
 
   @Override
+  public void flushLines(long offset, int length) {
+    Log current = log;
+    if (current == null) {
+      pool.flushLines(offset, length);
+    } else if (length > 0) {
+      checkInside(offset);
+      checkInside(offset + length - 1);
+      current.commits.addRun(offset & -LINE, Math.ceilDiv(length, LINE));
+    }
+  }
+
+  @Override
   public void drain() {
     Log current = log;
     if (current == null) {

@@ -34,6 +34,8 @@ final class Staging {
   private static final int NUMBER_SHIFT = 21;
   private static final long OPEN = 1 << 20;
 
+  private static final int TRIES_FOR_RUN = 2;
+
   /** The holder of a cell that some thread is filling. */
   private static final long FILLING = Long.MAX_VALUE;
 
@@ -103,12 +105,8 @@ final class Staging {
     if (index < 0) {
       return 0;
     }
-    long cell = cell(index);
     while (number != 0) {
-      window.store(cell + PREVIOUS, tail);
-      window.store(cell + RECORD + LineRecord.OFFSET, line);
-      pages.copyLine(line, window, cell + RECORD + LineRecord.WORDS, LineRecord.MASK);
-      window.store(cell + CHECKSUM, checksum(salt, tail, window, cell + RECORD));
+      fill(cell(index), tail, line);
       // The flush takes effect here.
       if (window.cas(TAIL, tail, number << NUMBER_SHIFT | OPEN | index)) {
         break;
@@ -118,6 +116,42 @@ final class Staging {
     }
     holders.store((long) index * Long.BYTES, number);
     return number;
+  }
+
+  /**
+   * Adds records of neighbouring lines by one CAS, and returns the number of the last. It returns 0
+   * if there are not so many free cells in a row, or if other records keep coming first.
+   */
+  long tryAddRun(long line, int count) {
+    long durable = progress.durable();
+    long tail = window.load(TAIL);
+    int first = next(tail) == 0 ? -1 : claim(index(tail), durable);
+    if (first < 0) {
+      return 0;
+    }
+    int end = first + 1;
+    while (end < first + count && end < cells && tryClaim(end, durable)) {
+      end++;
+    }
+    long added = 0;
+    for (int tries = 0; tries < TRIES_FOR_RUN && end == first + count && added == 0; tries++) {
+      tail = window.load(TAIL);
+      long start = next(tail);
+      if (start == 0 || start + count - 1 > progress.limit()) {
+        break;
+      }
+      long ticket = tail;
+      for (int i = 0; i < count; i++) {
+        fill(cell(first + i), ticket, line + (long) i * Memory.LINE);
+        ticket = (start + i) << NUMBER_SHIFT | OPEN | (first + i);
+      }
+      // The flushes take effect here.
+      added = window.cas(TAIL, tail, ticket) ? start : 0;
+    }
+    for (int held = first; held < end; held++) {
+      holders.store((long) held * Long.BYTES, added == 0 ? 0 : added + held - first);
+    }
+    return added == 0 ? 0 : added + count - 1;
   }
 
   /** Whether a record needs nothing but a free cell to be added. */
@@ -191,12 +225,23 @@ final class Staging {
     int count = cells;
     for (int tried = 0, index = after; tried < count; tried++) {
       index = index + 1 < count ? index + 1 : 1;
-      long holder = holders.load((long) index * Long.BYTES);
-      if (holder <= durable && holders.cas((long) index * Long.BYTES, holder, FILLING)) {
+      if (tryClaim(index, durable)) {
         return index;
       }
     }
     return -1;
+  }
+
+  private boolean tryClaim(int index, long durable) {
+    long holder = holders.load((long) index * Long.BYTES);
+    return holder <= durable && holders.cas((long) index * Long.BYTES, holder, FILLING);
+  }
+
+  private void fill(long cell, long previous, long line) {
+    window.store(cell + PREVIOUS, previous);
+    window.store(cell + RECORD + LineRecord.OFFSET, line);
+    pages.copyLine(line, window, cell + RECORD + LineRecord.WORDS, LineRecord.MASK);
+    window.store(cell + CHECKSUM, checksum(salt, previous, window, cell + RECORD));
   }
 
   /** The whole number in a ticket, given one that is near it. */

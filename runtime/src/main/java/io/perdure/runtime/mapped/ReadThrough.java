@@ -45,6 +45,11 @@ final class ReadThrough extends MappedMemory {
   }
 
   @Override
+  public void flushLines(long offset, int length) {
+    rest.flushLines(offset, length);
+  }
+
+  @Override
   public void drain() {
     rest.drain();
   }
