@@ -160,7 +160,7 @@ abstract class BlockByteMap extends ByteMap implements BlockMap {
       guard.exit(Activity.SEARCH);
     }
     KeyRange rest = taker.rest;
-    int more = Math.min(2 * most, pageBytes);
+    int more = Math.min(most + most / 2, pageBytes);
     return new Page(items, rest == null ? null : () -> page(rest, descending, wantValues, more));
   }
 

@@ -2,6 +2,8 @@ package io.perdure.maps.blocks;
 
 import io.perdure.maps.records.SipHash;
 import io.perdure.runtime.Guard;
+import io.perdure.spi.Extent;
+import io.perdure.spi.Memory;
 import org.jspecify.annotations.Nullable;
 
 /** The reads of a tree that go by the order of its keys. */
@@ -11,6 +13,8 @@ final class TreeScans {
     /** Returns whether the scan should go on. */
     boolean take(Items entries, int index);
   }
+
+  private static final int READ_AHEAD = 8;
 
   private TreeScans() {}
 
@@ -26,6 +30,9 @@ final class TreeScans {
       walk.collect(guard);
       int[] ranks = entries.rank(tree.layout, true);
       for (int i = 0; i < entries.size; i++) {
+        if (tree.layout.hasRecords && i % READ_AHEAD == 0) {
+          readAhead(tree, entries, ranks, i, descending);
+        }
         int at = descending ? entries.size - 1 - i : i;
         boolean repeated = at > 0 && !entries.precedes(tree.layout, true, ranks[at - 1], ranks[at]);
         if (!repeated && !taker.take(entries, ranks[at])) {
@@ -76,6 +83,17 @@ final class TreeScans {
       } while (--leaves > 0 && walk.step());
       if (used == 0 && tree.hasRoot(root)) {
         return entries.size > 0;
+      }
+    }
+  }
+
+  /** Touches the next few records of a scan, so that their cache misses overlap. */
+  private static void readAhead(
+      BlockTree tree, Items entries, int[] ranks, int from, boolean descending) {
+    for (int i = from; i < Math.min(entries.size, from + READ_AHEAD); i++) {
+      long record = entries.records[ranks[descending ? entries.size - 1 - i : i]];
+      for (int line = 0; line < Extent.lines(record); line += 2) {
+        tree.layout.memory.load(Extent.offset(record) + (long) line * Memory.LINE);
       }
     }
   }

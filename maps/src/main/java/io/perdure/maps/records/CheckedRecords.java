@@ -7,7 +7,6 @@ import io.perdure.spi.Memory;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
-import java.util.Arrays;
 import java.util.zip.CRC32C;
 
 /**
@@ -128,7 +127,11 @@ public final class CheckedRecords extends Records {
   /** A damaged value must not pass for one that merely differs. */
   @Override
   public boolean hasValue(long record, byte[] value) {
-    return valueLength(record) == value.length && Arrays.equals(value(record), value);
+    boolean equal = super.hasValue(record, value);
+    if (!equal && valueLength(record) == value.length) {
+      value(record);
+    }
+    return equal;
   }
 
   private void checkValue(long record, CRC32C crc, byte[] bytes, int from, int length) {
