@@ -15,6 +15,7 @@ final class Items {
   static final int ENDLESS = -2;
 
   private static final int SHORT_RUN = 8;
+  private static final int BUCKETS = 256;
 
   /** A long key, a hash, or in a sorted map the <em>head</em> of the key: some of its bytes. */
   long[] orders = new long[0];
@@ -38,6 +39,7 @@ final class Items {
 
   private int[] ranks = skips;
   private int[] spare = skips;
+  private int[] starts = skips;
 
   void add(long order, long word, long record, int skip, byte @Nullable [] key) {
     if (size == orders.length) {
@@ -94,12 +96,14 @@ final class Items {
       ranks = new int[orders.length];
       spare = new int[orders.length];
     }
-    for (int index = 0; index < size; index++) {
-      int at = index;
-      for (; at % SHORT_RUN > 0 && precedes(layout, byOrder, index, ranks[at - 1]); at--) {
-        ranks[at] = ranks[at - 1];
+    if (byOrder && deal()) {
+      for (int from = 1; from < size; from++) {
+        insert(layout, true, ranks[from], from, 0);
       }
-      ranks[at] = index;
+      return ranks;
+    }
+    for (int index = 0; index < size; index++) {
+      insert(layout, byOrder, index, index, index - index % SHORT_RUN);
     }
     for (int run = SHORT_RUN; run < size; run *= 2) {
       for (int from = 0; from < size; from += 2 * run) {
@@ -119,6 +123,50 @@ final class Items {
     }
     return layout.hasRecords
         && Arrays.compareUnsigned(layout.key(this, one), layout.key(this, other)) < 0;
+  }
+
+  /**
+   * Deals a leaf's worth of items into buckets by their orders, and tells whether that nearly sorts
+   * them.
+   */
+  private boolean deal() {
+    if (size <= SHORT_RUN || size > BUCKETS) {
+      return false;
+    }
+    long least = Long.MAX_VALUE;
+    long greatest = Long.MIN_VALUE;
+    for (int index = 0; index < size; index++) {
+      least = Math.min(least, orders[index]);
+      greatest = Math.max(greatest, orders[index]);
+    }
+    int shift = Math.max(0, Long.SIZE - Byte.SIZE - Long.numberOfLeadingZeros(greatest - least));
+    if (starts.length == 0) {
+      starts = new int[BUCKETS + 1];
+    }
+    Arrays.fill(starts, 0);
+    int fullest = 0;
+    for (int index = 0; index < size; index++) {
+      fullest = Math.max(fullest, ++starts[(int) ((orders[index] - least) >>> shift) + 1]);
+    }
+    if (fullest > 3 * SHORT_RUN) {
+      return false;
+    }
+    for (int bucket = 1; bucket < BUCKETS; bucket++) {
+      starts[bucket] += starts[bucket - 1];
+    }
+    for (int index = 0; index < size; index++) {
+      ranks[starts[(int) ((orders[index] - least) >>> shift)]++] = index;
+    }
+    return true;
+  }
+
+  /** Puts an item among the ranks from {@code first} up to {@code end}, which are in order. */
+  private void insert(TreeLayout layout, boolean byOrder, int index, int end, int first) {
+    int at = end;
+    for (; at > first && precedes(layout, byOrder, index, ranks[at - 1]); at--) {
+      ranks[at] = ranks[at - 1];
+    }
+    ranks[at] = index;
   }
 
   private void merge(TreeLayout layout, boolean byOrder, int from, int middle, int end) {

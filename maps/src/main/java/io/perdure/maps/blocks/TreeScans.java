@@ -31,7 +31,8 @@ final class TreeScans {
       int[] ranks = entries.rank(tree.layout, true);
       for (int i = 0; i < entries.size; i++) {
         if (tree.layout.hasRecords && i % READ_AHEAD == 0) {
-          readAhead(tree, entries, ranks, i, descending);
+          // The compiler would drop reads whose result went nowhere.
+          walk.touched = readAhead(tree, entries, ranks, i, descending);
         }
         int at = descending ? entries.size - 1 - i : i;
         boolean repeated = at > 0 && !entries.precedes(tree.layout, true, ranks[at - 1], ranks[at]);
@@ -88,14 +89,16 @@ final class TreeScans {
   }
 
   /** Touches the next few records of a scan, so that their cache misses overlap. */
-  private static void readAhead(
+  private static long readAhead(
       BlockTree tree, Items entries, int[] ranks, int from, boolean descending) {
+    long sum = 0;
     for (int i = from; i < Math.min(entries.size, from + READ_AHEAD); i++) {
       long record = entries.records[ranks[descending ? entries.size - 1 - i : i]];
       for (int line = 0; line < Extent.lines(record); line += 2) {
-        tree.layout.memory.load(Extent.offset(record) + (long) line * Memory.LINE);
+        sum += tree.layout.memory.follow(Extent.offset(record) + (long) line * Memory.LINE);
       }
     }
+    return sum;
   }
 
   /** Reads the least entry of a leaf again, or the greatest, and tells whether it is still live. */

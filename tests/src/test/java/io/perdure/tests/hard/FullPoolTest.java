@@ -3,14 +3,26 @@ package io.perdure.tests.hard;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.perdure.Durability;
 import io.perdure.PoolFullException;
+import io.perdure.engine.Engine;
+import io.perdure.engine.structure.LongMap;
+import io.perdure.engine.structure.Op;
+import io.perdure.maps.blocks.BlockMapType;
+import io.perdure.recovery.Recovery;
+import io.perdure.runtime.ForwardingMedium;
+import io.perdure.runtime.Guard;
+import io.perdure.runtime.Medium;
+import io.perdure.runtime.mapped.MappedMedium;
 import io.perdure.store.Codec;
+import io.perdure.store.DurableLongMap;
 import io.perdure.store.Store;
 import io.perdure.tests.damage.Specimen;
 import io.perdure.tests.support.Subject;
 import io.perdure.tests.support.Table;
 import io.perdure.tests.support.TempPools;
 import io.perdure.tests.support.Threads;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -18,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -176,6 +189,61 @@ class FullPoolTest {
       assertThat(LongStream.range(-count, 0)).allMatch(table::remove);
     }
     pools.reopen(store);
+  }
+
+  /** A refused insert leaves its leaf frozen, so the next remove there needs the reserve. */
+  @Test
+  void refusedInsertsNeverUseUpTheReserve() {
+    Store store = pools.create(512 << 10);
+    List<DurableLongMap> maps = List.of(store.hashMap("hash"), store.orderedMap("ordered"));
+    List<Long> keys = new ArrayList<>();
+    Random random = new Random(0);
+    for (int refused = 0; refused < 2500; ) {
+      long key = random.nextInt(1 << 30);
+      try {
+        if (maps.get((int) key % 2).put(key, 1)) {
+          keys.add(key);
+        }
+      } catch (PoolFullException e) {
+        if (refused++ % 3 == 0) {
+          long victim = keys.remove(random.nextInt(keys.size()));
+          assertThat(maps.get((int) victim % 2).remove(victim)).isTrue();
+        }
+      }
+    }
+    maps.forEach(map -> map.asMap().clear());
+    assertThat(maps).allMatch(map -> map.size() == 0);
+  }
+
+  @Test
+  void aBatchWaitsForRetiredSpaceOnlyOnceItIsDownToOnePair() {
+    Store store = pools.create(SIZE);
+    Path pool = pools.path(store);
+    store.close();
+    Medium file = MappedMedium.open(pool, Durability.PROCESS, SIZE);
+    AtomicInteger waits = new AtomicInteger();
+    Medium impatient =
+        new ForwardingMedium(file, file.pool()) {
+          @Override
+          public boolean pause(int attempt) {
+            waits.incrementAndGet();
+            return false;
+          }
+        };
+    try (Engine engine = Recovery.open(impatient, SIZE)) {
+      LongMap map = engine.findOrCreate("map", BlockMapType.HASH);
+      long[] keys = LongStream.range(0, 100_000).toArray();
+      // While this is held, the blocks that the batch retires are always about to come free.
+      Guard stalled = engine.pool().enter();
+      try {
+        assertThatThrownBy(() -> map.updateAll(Op.PUT, keys, keys, keys.length))
+            .isInstanceOf(PoolFullException.class);
+      } finally {
+        stalled.exit();
+      }
+      assertThat(map.size()).isPositive();
+      assertThat(waits).hasValue(1);
+    }
   }
 
   @Test

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.util.concurrent.Futures;
 import io.perdure.Durability;
+import io.perdure.PerdureException;
 import io.perdure.PoolFullException;
 import io.perdure.lists.Algorithm;
 import io.perdure.store.DurableLongMap;
@@ -237,6 +238,26 @@ class LogLimitsTest {
           store.sync();
         }
       }
+    }
+  }
+
+  @Test
+  void aStoreThatGetsItsLogByCompactingStillWaitsForTheDisk() {
+    Scenario.pass(Faults.wrapper(), RoomAfterAll.class, folder);
+  }
+
+  static class RoomAfterAll extends Scenario {
+    @Override
+    void run(Path folder) {
+      Faults.limitDisk(9 * MIB);
+      Store store = Store.create(folder.resolve("pool"), TempPools.in(Durability.BUFFERED));
+      DurableLongMap map = store.hashMap("map");
+      map.put(1, 2);
+      assertThat(store.compact()).isPositive();
+      assertThat(store.durability()).isEqualTo(Durability.SYNC);
+      Faults.failSync(0);
+      assertThatThrownBy(() -> map.put(1, 3)).isInstanceOf(PerdureException.class);
+      assertThatThrownBy(store::close).isInstanceOf(PerdureException.class);
     }
   }
 
