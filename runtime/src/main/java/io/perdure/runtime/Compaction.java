@@ -30,6 +30,9 @@ public final class Compaction {
 
   private volatile boolean condemning;
 
+  /** Whether the round has anything to do. It is decided in the pause, since others may relent. */
+  private boolean hasWork;
+
   /** Where the last chunk in use ended at the start of the round. */
   private long end;
 
@@ -100,8 +103,9 @@ public final class Compaction {
         () -> {
           gather();
           condemn.run();
+          hasWork = packs || condemning;
         });
-    if (!packs && !condemning) {
+    if (!hasWork) {
       return false;
     }
     try {

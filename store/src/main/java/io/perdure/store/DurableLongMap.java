@@ -12,7 +12,7 @@ import java.util.function.LongUnaryOperator;
 
 /**
  * A lock-free map from {@code long} to {@code long}. Every {@code long} is a legal key and value.
- * No method on a single key allocates on the Java heap, except the first calls on a store and an
+ * No method on a single key allocates on the Java heap, except while the store warms up and in an
  * update that runs out of room in a pool that can grow. Where the result must tell an absent key
  * from every value, use {@link #asMap}.
  *

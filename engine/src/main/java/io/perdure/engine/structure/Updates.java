@@ -50,10 +50,11 @@ public final class Updates {
       ResultForm form,
       long fallback) {
     for (long tries = RoomMaker.NO_TRIES; ; tries = pool.room().makeRoom(tries)) {
-      pool.checkWritable();
       Guard guard = owner == null ? pool.enter() : owner.enter();
       Activity activity = Activity.OTHER_UPDATE;
       try {
+        // Under the guard, since a compaction may fail while this waits for one.
+        pool.checkWritable();
         boolean hit = attempt.apply(guard, op, key, expected, value);
         activity = op.activity(hit);
         return form.fold(hit, guard.value, fallback);

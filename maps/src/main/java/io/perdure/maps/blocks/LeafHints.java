@@ -113,9 +113,8 @@ final class LeafHints {
     int most = least < shallowest ? -1 : Math.min(deepest, least + TABLES_FOR_LEAF - 1);
     for (int table = least; tables != null && table <= most; table++) {
       for (long cell = cell(table, first); cell <= cell(table, last); cell += Long.BYTES) {
-        if (tables.load(cell) != 0) {
-          tables.store(cell, 0);
-        }
+        // A CAS, so that it is seen before the epoch is read in which the leaf is retired.
+        tables.clearBits(cell, -1L);
       }
     }
   }

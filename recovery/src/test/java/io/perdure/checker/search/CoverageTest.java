@@ -23,7 +23,7 @@ class CoverageTest {
   private static final Pattern PERSISTS =
       Pattern.compile(
           "(memory|pool|pool\\(\\)|guard|medium|medium\\(\\)|disk)"
-              + "\\.(flush|drain|order|sync|writeDurably)\\(");
+              + "\\.(flush|flushLines|drain|order|sync|writeDurably)\\(");
 
   /** These pass a call on, or are the real machine. */
   private static final Pattern NOT_SITES =

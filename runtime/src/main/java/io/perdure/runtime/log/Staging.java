@@ -18,7 +18,7 @@ import java.util.concurrent.atomic.AtomicInteger;
  * </pre>
  *
  * A record is complete before the CAS on the tail that adds it, so a thread that stalls or dies
- * leaves no hole, and holds up nothing but its own cell. The line is copied between reading the
+ * leaves no hole, and holds up nothing but its own cells. The line is copied between reading the
  * tail and that CAS. So the copy is no older than any earlier record, and no newer than any later.
  */
 final class Staging {
@@ -137,6 +137,7 @@ final class Staging {
     for (int tries = 0; tries < TRIES_FOR_RUN && end == first + count && added == 0; tries++) {
       tail = window.load(TAIL);
       long start = next(tail);
+      checkKept(start == 0 || start > durable);
       if (start == 0 || start + count - 1 > progress.limit()) {
         break;
       }

@@ -33,10 +33,12 @@ import io.perdure.tests.support.Threads;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -368,6 +370,7 @@ class CompactionTest {
     store.hashMap("map").put(1, 2);
     Path pool = pools.path(store);
     store.close();
+    List<Runnable> meanwhile = new ArrayList<>();
     AllocatorProvider once =
         new AllocatorProvider() {
           private boolean used;
@@ -380,6 +383,7 @@ class CompactionTest {
           @Override
           public Allocator open(Region region) {
             if (used) {
+              meanwhile.forEach(Runnable::run);
               throw new IllegalStateException("no second allocator");
             }
             used = true;
@@ -395,7 +399,15 @@ class CompactionTest {
                 phase -> {})
             .engine();
     LongMap map = engine.findOrCreate("map", BlockMapType.HASH);
+    FutureTask<Boolean> waiting = new FutureTask<>(() -> map.hits(Op.PUT, 1, 4));
+    meanwhile.add(
+        () -> {
+          Thread thread = Thread.ofPlatform().start(waiting);
+          Threads.await(
+              "the update to wait", () -> thread.getState() == Thread.State.TIMED_WAITING);
+        });
     assertThatThrownBy(engine::compact).hasMessage("no second allocator");
+    assertThatThrownBy(waiting::get).hasMessageContaining("takes no more updates");
     assertThatThrownBy(() -> map.hits(Op.PUT, 1, 3)).hasMessageContaining("takes no more updates");
     assertThatThrownBy(engine::close).hasMessageContaining("takes no more updates");
     assertThat(pools.open(pool).hashMap("map").get(1)).isEqualTo(2);

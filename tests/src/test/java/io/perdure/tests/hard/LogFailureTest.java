@@ -30,7 +30,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A disk that fails, and a file that is cut short, under a log that nobody is waiting for. */
 @Timeout(value = 3, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -144,11 +144,14 @@ class LogFailureTest {
   }
 
   @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void aTailThatTheKernelHasLostAcknowledgesNothing(boolean everWritten) throws IOException {
+  @CsvSource({"true, 1", "false, 1", "true, 16"})
+  void aTailThatTheKernelHasLostAcknowledgesNothing(boolean everWritten, int lines)
+      throws IOException {
     Path pool = folder.resolve("pool");
     Store store = Store.create(pool, TempPools.in(Durability.SYNC).fixedSize(MIB));
     DurableLongMap map = store.hashMap("map");
+    Map<Long, byte[]> records = store.map("records", Codec.longs(), Codec.bytes());
+    records.put(1L, new byte[0]);
     try (RandomAccessFile file = new RandomAccessFile(pool.toFile(), "rw")) {
       map.put(1, 1);
       file.seek(2 * MIB);
@@ -157,7 +160,9 @@ class LogFailureTest {
       file.seek(2 * MIB);
       file.writeLong(older);
     }
-    assertThatThrownBy(() -> map.put(1, 3)).hasMessageContaining("has changed in the file");
+    // A run of lines would bring the tail past the last durable record again.
+    assertThatThrownBy(() -> records.put(1L, new byte[64 * lines - 32]))
+        .hasMessageContaining("has changed in the file");
     assertThatThrownBy(store::close).isInstanceOf(PerdureException.class);
     try (Store reopened = Store.open(pool, TempPools.FAST)) {
       assertThat(reopened.hashMap("map").get(1)).isEqualTo(2);
