@@ -213,12 +213,7 @@ public final class Engine implements AutoCloseable {
     Updates.run(
         pool,
         guard -> {
-          holdings.walk(
-              extent -> {
-                if (!pool.chunks().holdsBlocks(extent)) {
-                  guard.lines.removing(extent);
-                }
-              });
+          holdings.walk(guard.lines::discarding);
           catalog.remove(entry);
           open.remove(entry);
           holdings.walk(guard.lines::discard);

@@ -100,6 +100,13 @@ public final class SlotLines {
     freeRipe();
   }
 
+  /** As {@link #removing}, for an extent of any kind that is going to be {@link #discard}ed. */
+  public void discarding(long extent) {
+    if (!chunks.holdsBlocks(extent)) {
+      removing(extent);
+    }
+  }
+
   /** Frees at once an extent that is durably unreachable and that no other thread can see. */
   public void discard(long extent) {
     account(extent);

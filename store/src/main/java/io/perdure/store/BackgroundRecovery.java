@@ -54,10 +54,7 @@ final class BackgroundRecovery {
     } catch (RuntimeException | Error e) {
       // Closing finishes the sweep itself, and then turns this thread away.
       if (!pool.isClosed()) {
-        LOG.warn(
-            "the space that a crash has left in {} cannot be reclaimed: {}",
-            pool.medium().name(),
-            e.getMessage());
+        warn(pool, e);
       }
       completeIfCounted(opened, keys);
       return;
@@ -66,11 +63,15 @@ final class BackgroundRecovery {
     }
     DamagedPoolException damage = sweep.damage();
     if (damage != null) {
-      LOG.warn(
-          "the space that a crash has left in {} cannot be reclaimed: {}",
-          pool.medium().name(),
-          damage.getMessage());
+      warn(pool, damage);
     }
+  }
+
+  private static void warn(Pool pool, Throwable cause) {
+    LOG.warn(
+        "the space that a crash has left in {} cannot be reclaimed: {}",
+        pool.medium().name(),
+        cause.getMessage());
   }
 
   private static void completeIfCounted(Recovery.Opened opened, CompletableFuture<Long> keys) {

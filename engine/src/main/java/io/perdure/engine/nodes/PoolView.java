@@ -62,18 +62,12 @@ public record PoolView(
 
   /** Whether an extent lies wholly in a block of this space. */
   public boolean holds(Space space, long extent) {
-    return extent > 0
-        && extent < size
-        && geometry.fitsBlock(extent)
-        && (spaces.apply(extent) == space || guessed.test(extent));
+    return isInside(extent) && (spaces.apply(extent) == space || guessed.test(extent));
   }
 
   /** Whether an extent lies in a chunk for the blocks of maps. */
   public boolean holdsBlock(long extent) {
-    return extent > 0
-        && extent < size
-        && geometry.fitsBlock(extent)
-        && (blocks.test(extent) || guessed.test(extent));
+    return isInside(extent) && (blocks.test(extent) || guessed.test(extent));
   }
 
   /** Throws unless a link's target is a line of a node chunk. */
@@ -89,5 +83,9 @@ public record PoolView(
     if (Node.owner(memory().load(node + Node.STATE)) != entry.id()) {
       throw entry.damaged("a link leads to a line that is not one of its nodes", node);
     }
+  }
+
+  private boolean isInside(long extent) {
+    return extent > 0 && extent < size && geometry.fitsBlock(extent);
   }
 }

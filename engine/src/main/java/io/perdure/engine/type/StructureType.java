@@ -67,9 +67,9 @@ public interface StructureType<S extends Structure> {
 
   /**
    * Packs a structure that is in use, and moves what it can out of the chunks that a compaction has
-   * condemned. The caller holds no guard.
+   * condemned. Only a type that {@link #usesBlocks} can. The caller holds no guard.
    */
-  void compact(S structure);
+  default void compact(S structure) {}
 
   // Rebuilding
 

@@ -58,10 +58,6 @@ public abstract class ListType<S extends SortedList> implements StructureType<S>
     return false;
   }
 
-  /** Nodes never move. */
-  @Override
-  public final void compact(S list) {}
-
   @Override
   public final Family family() {
     return Family.LIST;

@@ -2,11 +2,11 @@ package io.perdure.maps.blocks;
 
 import io.perdure.engine.structure.ByteCursor;
 import io.perdure.engine.structure.ByteCursor.Page;
-import io.perdure.engine.structure.ByteMap;
 import io.perdure.engine.structure.Op;
 import io.perdure.maps.records.CheckedRecords;
 import io.perdure.maps.records.Probe;
-import io.perdure.maps.records.RecordUpdate;
+import io.perdure.maps.records.RecordMap;
+import io.perdure.maps.records.Records;
 import io.perdure.maps.records.SipHash;
 import io.perdure.runtime.Activity;
 import io.perdure.runtime.Guard;
@@ -16,14 +16,12 @@ import io.perdure.spi.Memory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
-import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What the two maps of bytes share: a {@link BlockTree} whose values are {@link CheckedRecords}.
  */
-abstract class BlockByteMap extends ByteMap implements BlockMap {
+abstract class BlockByteMap extends RecordMap implements BlockMap {
   /**
    * A short scan should not pay for a long page, so pages start with this many entries and grow.
    */
@@ -83,15 +81,19 @@ abstract class BlockByteMap extends ByteMap implements BlockMap {
   }
 
   @Override
-  public final byte @Nullable [] update(
-      Op op, byte[] key, byte @Nullable [] expected, byte @Nullable [] value, boolean wantValue) {
-    return update(op, key, expected, value, wantValue ? records::value : record -> UNREAD);
+  protected final Records records() {
+    return records;
   }
 
   @Override
-  public final <T> @Nullable T exchange(
-      Op op, byte[] key, byte @Nullable [] value, Function<byte[], T> decoder) {
-    return update(op, key, null, value, record -> decoder.apply(records.value(record)));
+  protected final boolean findEntry(Guard guard, long order, byte[] key, Probe probe) {
+    return tree.get(guard, order, key);
+  }
+
+  @Override
+  protected final boolean updateEntry(
+      Guard guard, Op op, long order, byte[] key, long record, Probe probe) {
+    return tree.update(guard, op, order, key, 0, record, probe);
   }
 
   @Override
@@ -173,35 +175,5 @@ abstract class BlockByteMap extends ByteMap implements BlockMap {
     return descending
         ? KeyRange.ofBytes(range.from(), key.clone())
         : KeyRange.ofBytes(Arrays.copyOf(key, key.length + 1), range.to());
-  }
-
-  private <T> @Nullable T update(
-      Op op,
-      byte[] key,
-      byte @Nullable [] expected,
-      byte @Nullable [] value,
-      LongFunction<T> reader) {
-    if (value != null) {
-      checkLengths(key, value);
-    }
-    long order = SipHash.order(entry, key);
-    RecordUpdate.Entries entries =
-        new RecordUpdate.Entries() {
-          @Override
-          public boolean get(Guard guard, Probe probe) {
-            return tree.get(guard, order, key);
-          }
-
-          @Override
-          public boolean update(Guard guard, Op op, long record, Probe probe) {
-            return tree.update(guard, op, order, key, 0, record, probe);
-          }
-        };
-    RecordUpdate<T> done =
-        write(
-            guard ->
-                new RecordUpdate<>(pool, records, key, expected, reader)
-                    .apply(guard, entries, op, value));
-    return done.answer();
   }
 }

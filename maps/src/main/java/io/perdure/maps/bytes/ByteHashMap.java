@@ -2,14 +2,13 @@ package io.perdure.maps.bytes;
 
 import io.perdure.engine.structure.ByteCursor;
 import io.perdure.engine.structure.ByteCursor.Page;
-import io.perdure.engine.structure.ByteMap;
 import io.perdure.engine.structure.HashedBytes;
 import io.perdure.engine.structure.Op;
 import io.perdure.engine.structure.Visitor;
 import io.perdure.maps.entries.EntryList;
 import io.perdure.maps.entries.HashIndex;
 import io.perdure.maps.records.Probe;
-import io.perdure.maps.records.RecordUpdate;
+import io.perdure.maps.records.RecordMap;
 import io.perdure.maps.records.Records;
 import io.perdure.maps.records.SipHash;
 import io.perdure.runtime.Activity;
@@ -20,12 +19,10 @@ import io.perdure.spi.Memory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
-import java.util.function.Function;
-import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The byte map of release 1.0: a hash map whose values are {@link Records}. */
-public final class ByteHashMap extends ByteMap implements HashedBytes {
+public final class ByteHashMap extends RecordMap implements HashedBytes {
   /** Far more keys than can share a hash in a sound map. */
   private static final int MOST_ITEMS = 64 << 10;
 
@@ -70,18 +67,6 @@ public final class ByteHashMap extends ByteMap implements HashedBytes {
   }
 
   @Override
-  public byte @Nullable [] update(
-      Op op, byte[] key, byte @Nullable [] expected, byte @Nullable [] value, boolean wantValue) {
-    return update(op, key, expected, value, wantValue ? records::value : record -> UNREAD);
-  }
-
-  @Override
-  public <T> @Nullable T exchange(
-      Op op, byte[] key, byte @Nullable [] value, Function<byte[], T> decoder) {
-    return update(op, key, null, value, record -> decoder.apply(records.value(record)));
-  }
-
-  @Override
   public int read(byte[] key, byte[] buffer, int offset) {
     long order = SipHash.order(entry, key);
     Guard guard = enter();
@@ -102,6 +87,22 @@ public final class ByteHashMap extends ByteMap implements HashedBytes {
   @Override
   public ByteCursor cursor(long first, long last, boolean wantValues) {
     return new ByteCursor(() -> page(first, last, wantValues));
+  }
+
+  @Override
+  protected Records records() {
+    return records;
+  }
+
+  @Override
+  protected boolean findEntry(Guard guard, long order, byte[] key, Probe probe) {
+    return list.get(guard, order, probe);
+  }
+
+  @Override
+  protected boolean updateEntry(
+      Guard guard, Op op, long order, byte[] key, long record, Probe probe) {
+    return list.update(guard, op, order, 0, 0, record, probe);
   }
 
   @Override
@@ -159,35 +160,5 @@ public final class ByteHashMap extends ByteMap implements HashedBytes {
     }
     OptionalLong next = taker.next;
     return new Page(items, next.isEmpty() ? null : () -> page(next.getAsLong(), to, wantValues));
-  }
-
-  private <T> @Nullable T update(
-      Op op,
-      byte[] key,
-      byte @Nullable [] expected,
-      byte @Nullable [] value,
-      LongFunction<T> reader) {
-    if (value != null) {
-      checkLengths(key, value);
-    }
-    long order = SipHash.order(entry, key);
-    RecordUpdate.Entries entries =
-        new RecordUpdate.Entries() {
-          @Override
-          public boolean get(Guard guard, Probe probe) {
-            return list.get(guard, order, probe);
-          }
-
-          @Override
-          public boolean update(Guard guard, Op op, long record, Probe probe) {
-            return list.update(guard, op, order, 0, 0, record, probe);
-          }
-        };
-    RecordUpdate<T> done =
-        write(
-            guard ->
-                new RecordUpdate<>(pool, records, key, expected, reader)
-                    .apply(guard, entries, op, value));
-    return done.answer();
   }
 }

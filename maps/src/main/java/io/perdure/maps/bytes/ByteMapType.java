@@ -45,10 +45,6 @@ public final class ByteMapType implements StructureType<ByteHashMap> {
     return false;
   }
 
-  /** Nodes never move. */
-  @Override
-  public void compact(ByteHashMap map) {}
-
   @Override
   public Family family() {
     return Family.BYTES;

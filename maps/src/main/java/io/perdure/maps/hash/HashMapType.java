@@ -46,10 +46,6 @@ public final class HashMapType implements StructureType<LongHashMap> {
     return false;
   }
 
-  /** Nodes never move. */
-  @Override
-  public void compact(LongHashMap map) {}
-
   @Override
   public Family family() {
     return Family.HASH;

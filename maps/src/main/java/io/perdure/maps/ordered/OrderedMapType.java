@@ -50,10 +50,6 @@ public final class OrderedMapType implements StructureType<LongOrderedMap> {
     return false;
   }
 
-  /** Nodes never move. */
-  @Override
-  public void compact(LongOrderedMap map) {}
-
   @Override
   public Family family() {
     return Family.ORDERED;

@@ -4,7 +4,6 @@ import io.perdure.DamagedPoolException;
 import io.perdure.engine.structure.Op;
 import io.perdure.runtime.Guard;
 import io.perdure.runtime.NoRoom;
-import io.perdure.runtime.Pool;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -16,16 +15,8 @@ import org.jspecify.annotations.Nullable;
  * <p>It reads the old value before it replaces it, so an update whose answer cannot be made misses,
  * and its caller learns why once the guard is left.
  */
-public final class RecordUpdate<T> implements Probe {
-  /** The entries of a map, for one key. Each method leaves the record that it hit in the guard. */
-  public interface Entries {
-    boolean get(Guard guard, Probe probe);
-
-    /** Applies an update durably, and tells whether it hit. */
-    boolean update(Guard guard, Op op, long record, Probe probe);
-  }
-
-  private final Pool pool;
+final class RecordUpdate<T> implements Probe {
+  private final RecordMap map;
   private final Records records;
   private final byte[] key;
   private final byte @Nullable [] expected;
@@ -39,19 +30,18 @@ public final class RecordUpdate<T> implements Probe {
   private @Nullable Throwable failure;
 
   /** The reader makes the answer from the record that the update hits. */
-  public RecordUpdate(
-      Pool pool, Records records, byte[] key, byte @Nullable [] expected, LongFunction<T> reader) {
-    this.pool = pool;
-    this.records = records;
+  RecordUpdate(RecordMap map, byte[] key, byte @Nullable [] expected, LongFunction<T> reader) {
+    this.map = map;
+    this.records = map.records();
     this.key = key;
     this.expected = expected;
     this.reader = reader;
   }
 
-  public RecordUpdate<T> apply(Guard guard, Entries entries, Op op, byte @Nullable [] value) {
+  RecordUpdate<T> apply(Guard guard, Op op, long order, byte @Nullable [] value) {
     if (value != null && op != Op.PUT) {
       // An update that is going to change nothing should neither write a record nor need room.
-      boolean hit = entries.get(guard, this) && accepts(guard.value);
+      boolean hit = map.findEntry(guard, order, key, this) && accepts(guard.value);
       if (hit == (op == Op.INSERT) || failure != null) {
         return this;
       }
@@ -63,7 +53,7 @@ public final class RecordUpdate<T> implements Probe {
     }
     boolean hit;
     try {
-      hit = entries.update(guard, op, record, this);
+      hit = map.updateEntry(guard, op, order, key, record, this);
     } catch (NoRoom e) {
       if (record != 0) {
         records.forEachExtent(record, guard.lines::discard);
@@ -82,7 +72,7 @@ public final class RecordUpdate<T> implements Probe {
   }
 
   /** What the reader made of the value that was hit, or null after a miss. */
-  public @Nullable T answer() {
+  @Nullable T answer() {
     return switch (failure) {
       case null -> answer;
       case Error e -> throw e;
@@ -119,6 +109,6 @@ public final class RecordUpdate<T> implements Probe {
 
   @Override
   public void replacing(Guard guard, long record) {
-    records.removing(pool, guard, record);
+    records.removing(map.pool(), guard, record);
   }
 }

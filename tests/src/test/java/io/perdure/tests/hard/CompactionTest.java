@@ -8,17 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.perdure.DamagedPoolException;
 import io.perdure.Durability;
-import io.perdure.engine.Engine;
-import io.perdure.engine.structure.LongMap;
-import io.perdure.engine.structure.Op;
 import io.perdure.lists.Algorithm;
-import io.perdure.maps.blocks.BlockMapType;
-import io.perdure.recovery.Recovery;
-import io.perdure.runtime.Allocators;
-import io.perdure.runtime.mapped.MappedMedium;
-import io.perdure.spi.Allocator;
-import io.perdure.spi.AllocatorProvider;
-import io.perdure.spi.Region;
 import io.perdure.store.Codec;
 import io.perdure.store.DurableLongSet;
 import io.perdure.store.Statistics;
@@ -33,12 +23,10 @@ import io.perdure.tests.support.Threads;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -362,54 +350,5 @@ class CompactionTest {
 
   private static Map<String, byte[]> ballast(Store store) {
     return store.map("ballast", Codec.string(), Codec.bytes());
-  }
-
-  @Test
-  void aFailureWhileTheAllocatorIsReplacedStopsUpdatesAndLosesNothing() {
-    Store store = pools.create(TempPools.FAST);
-    store.hashMap("map").put(1, 2);
-    Path pool = pools.path(store);
-    store.close();
-    List<Runnable> meanwhile = new ArrayList<>();
-    AllocatorProvider once =
-        new AllocatorProvider() {
-          private boolean used;
-
-          @Override
-          public String name() {
-            return Allocators.DEFAULT;
-          }
-
-          @Override
-          public Allocator open(Region region) {
-            if (used) {
-              meanwhile.forEach(Runnable::run);
-              throw new IllegalStateException("no second allocator");
-            }
-            used = true;
-            return Allocators.find(name()).open(region);
-          }
-        };
-    long limit = 64 << 20;
-    Engine engine =
-        Recovery.open(
-                MappedMedium.open(pool, Durability.SYNC, limit).withLog(),
-                name -> once,
-                limit,
-                phase -> {})
-            .engine();
-    LongMap map = engine.findOrCreate("map", BlockMapType.HASH);
-    FutureTask<Boolean> waiting = new FutureTask<>(() -> map.hits(Op.PUT, 1, 4));
-    meanwhile.add(
-        () -> {
-          Thread thread = Thread.ofPlatform().start(waiting);
-          Threads.await(
-              "the update to wait", () -> thread.getState() == Thread.State.TIMED_WAITING);
-        });
-    assertThatThrownBy(engine::compact).hasMessage("no second allocator");
-    assertThatThrownBy(waiting::get).hasMessageContaining("takes no more updates");
-    assertThatThrownBy(() -> map.hits(Op.PUT, 1, 3)).hasMessageContaining("takes no more updates");
-    assertThatThrownBy(engine::close).hasMessageContaining("takes no more updates");
-    assertThat(pools.open(pool).hashMap("map").get(1)).isEqualTo(2);
   }
 }

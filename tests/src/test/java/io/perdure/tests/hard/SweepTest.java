@@ -4,6 +4,7 @@ import static io.perdure.tests.hard.Stock.TENTH;
 import static io.perdure.tests.hard.Stock.WHOLE;
 import static io.perdure.tests.support.TempPools.FAST;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.perdure.Durability;
 import io.perdure.engine.Engine;
@@ -12,7 +13,9 @@ import io.perdure.engine.structure.Op;
 import io.perdure.maps.blocks.BlockMapType;
 import io.perdure.recovery.Recovery;
 import io.perdure.runtime.Allocators;
+import io.perdure.runtime.ForwardingMedium;
 import io.perdure.runtime.Guard;
+import io.perdure.runtime.Medium;
 import io.perdure.runtime.Pool;
 import io.perdure.runtime.mapped.MappedMedium;
 import io.perdure.store.Store;
@@ -25,8 +28,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.FieldSource;
@@ -192,6 +198,51 @@ class SweepTest {
     }
     TempPools.assertSound(pool);
     assertThat(pool).hasSize(MIB);
+  }
+
+  @Test
+  void anUpdateThatNeedsWhatTheCrashLeakedWaitsForAStalledSweep() {
+    Store store = pools.create(FAST.fixedSize(MIB));
+    Table table = Subject.SORTED.open(store);
+    int count = Filling.of(table).count();
+    Guard reader = pool(store).enter();
+    for (long key = -count; key < 0; key += 2) {
+      table.remove(key);
+    }
+    Path pool = pools.crashCopy(store);
+    reader.exit();
+
+    Medium file = MappedMedium.open(pool, Durability.PROCESS, MIB);
+    AtomicBoolean patient = new AtomicBoolean();
+    AtomicInteger waits = new AtomicInteger();
+    int manyWaits = 100;
+    Medium medium =
+        new ForwardingMedium(file, file.pool()) {
+          @Override
+          public boolean pause(int attempt) {
+            if (patient.get() && waits.incrementAndGet() == manyWaits) {
+              stalled.exit();
+            }
+            return patient.get();
+          }
+        };
+    try (Engine engine = Recovery.open(medium, Allocators::find, MIB, phase -> {}).engine()) {
+      ByteMap map = engine.findOrCreate(Subject.SORTED.name(), BlockMapType.SORTED);
+      Runnable put = () -> map.update(Op.PUT, new byte[1], null, new byte[MIB / 8], false);
+      stalled = engine.pool().enter();
+      try {
+        assertThatThrownBy(put::run)
+            .hasMessageContaining("a crash has left waits for an operation");
+        patient.set(true);
+        put.run();
+      } finally {
+        if (waits.get() < manyWaits) {
+          stalled.exit();
+        }
+      }
+      assertThat(map.size()).isEqualTo(count / 2 + 1);
+    }
+    TempPools.assertSound(pool);
   }
 
   /** Opens a crash copy, and starts an operation before the sweep has ended. */
