@@ -55,6 +55,8 @@ public final class Libc {
     NORMAL,
     /** Read no more than the page that is touched. */
     RANDOM,
+    /** Start to read its pages, and no others. */
+    WILL_NEED,
     /** Map its pages now, for reading. */
     POPULATE_READ,
     /** Map its pages now, for writing. */
@@ -274,6 +276,7 @@ public final class Libc {
           case HUGE_PAGES -> libc_h.MADV_HUGEPAGE();
           case NORMAL -> 0;
           case RANDOM -> libc_h.MADV_RANDOM();
+          case WILL_NEED -> libc_h.MADV_WILLNEED();
           case POPULATE_READ -> libc_h.MADV_POPULATE_READ();
           case POPULATE_WRITE -> libc_h.MADV_POPULATE_WRITE();
         };

@@ -383,6 +383,15 @@ public class libc_h {
     public static int MADV_RANDOM() {
         return MADV_RANDOM;
     }
+    private static final int MADV_WILLNEED = (int)3L;
+    /**
+     * {@snippet lang=c :
+     * #define MADV_WILLNEED 3
+     * }
+     */
+    public static int MADV_WILLNEED() {
+        return MADV_WILLNEED;
+    }
     private static final int MADV_DONTNEED = (int)4L;
     /**
      * {@snippet lang=c :

@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 final class FileDisk implements Disk, AutoCloseable {
   private static final int PAGE = 4096;
 
+  /** Linux reads no more on one advice than the disk's read-ahead, which is this by default. */
+  private static final int READ_AT_ONCE = 128 << 10;
+
   private final Path path;
   private final PoolFile file;
   private final Medium medium;
@@ -144,6 +147,10 @@ final class FileDisk implements Disk, AutoCloseable {
         Libc.remapShared(base, bytes, file.descriptor(), offset);
         // Reading ahead would bring the ring into the cache, and make large folios.
         Libc.advise(base, bytes, Libc.Advice.RANDOM);
+        // Else the first flush into each page would wait for a read of its own.
+        for (long done = 0; done < bytes; done += READ_AT_ONCE) {
+          Libc.advise(base + done, Math.min(READ_AT_ONCE, bytes - done), Libc.Advice.WILL_NEED);
+        }
       } else if (shown > 0) {
         Libc.remapAnonymous(base, shown);
       }
