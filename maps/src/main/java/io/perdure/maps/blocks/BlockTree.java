@@ -372,7 +372,11 @@ final class BlockTree {
     long state = read(guard, slot, seen);
     guard.slotState = state;
     if (SlotState.isLive(state)) {
-      return key == null || layout.records.hasKey(guard.value, key);
+      if (key == null) {
+        return true;
+      }
+      Workspace.of(guard).touched = layout.records.readAhead(guard.value);
+      return layout.records.hasKey(guard.value, key);
     }
     if (!revives) {
       // It may have been the key's, and an answer or an insert rests on its being dead.

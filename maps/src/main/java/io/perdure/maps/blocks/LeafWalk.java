@@ -16,9 +16,6 @@ final class LeafWalk {
   /** The blocks from the present leaf up to the root, by level. */
   final long[] path = new long[16];
 
-  /** It takes what a scan has read only to get it into the cache. */
-  long touched;
-
   private BlockTree tree;
   private Memory memory;
   private boolean sorted;

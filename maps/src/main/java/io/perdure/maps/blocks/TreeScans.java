@@ -2,8 +2,6 @@ package io.perdure.maps.blocks;
 
 import io.perdure.maps.records.SipHash;
 import io.perdure.runtime.Guard;
-import io.perdure.spi.Extent;
-import io.perdure.spi.Memory;
 import org.jspecify.annotations.Nullable;
 
 /** The reads of a tree that go by the order of its keys. */
@@ -31,8 +29,7 @@ final class TreeScans {
       int[] ranks = entries.rank(tree.layout, true);
       for (int i = 0; i < entries.size; i++) {
         if (tree.layout.hasRecords && i % READ_AHEAD == 0) {
-          // The compiler would drop reads whose result went nowhere.
-          walk.touched = readAhead(tree, entries, ranks, i, descending);
+          Workspace.of(guard).touched = readAhead(tree, entries, ranks, i, descending);
         }
         int at = descending ? entries.size - 1 - i : i;
         boolean repeated = at > 0 && !entries.precedes(tree.layout, true, ranks[at - 1], ranks[at]);
@@ -94,9 +91,7 @@ final class TreeScans {
     long sum = 0;
     for (int i = from; i < Math.min(entries.size, from + READ_AHEAD); i++) {
       long record = entries.records[ranks[descending ? entries.size - 1 - i : i]];
-      for (int line = 0; line < Extent.lines(record); line += 2) {
-        sum += tree.layout.memory.follow(Extent.offset(record) + (long) line * Memory.LINE);
-      }
+      sum += tree.layout.records.readAhead(record);
     }
     return sum;
   }

@@ -25,6 +25,9 @@ public sealed class Records permits CheckedRecords {
   static final long LENGTHS = 8;
   static final int LINK_BYTES = 8;
 
+  /** About as many cache misses as a processor can wait for at once. */
+  private static final int LINES_AHEAD = 24;
+
   private enum Action {
     READ,
     WRITE,
@@ -99,6 +102,18 @@ public sealed class Records permits CheckedRecords {
   public boolean hasValue(long record, byte[] value) {
     return valueLength(record) == value.length
         && apply(Action.COMPARE, record, keyLength(record), value, 0, value.length);
+  }
+
+  /**
+   * Touches the first lines of a record, so that their cache misses overlap. The caller must store
+   * the result, or the compiler would drop the reads.
+   */
+  public final long readAhead(long record) {
+    long sum = 0;
+    for (int line = 0, lines = Math.min(Extent.lines(record), LINES_AHEAD); line < lines; line++) {
+      sum += memory.follow(Extent.offset(record) + (long) line * Memory.LINE);
+    }
+    return sum;
   }
 
   /** Visits a record's extents. The action may free each one. */
