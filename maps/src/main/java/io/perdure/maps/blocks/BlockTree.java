@@ -261,7 +261,7 @@ final class BlockTree {
     for (int hops = 0, slots = Leaves.slots(leaf); hops < slots; hops++) {
       long state = memory.load(slot);
       boolean empty = SlotState.isEmpty(state);
-      if ((empty || (state & leaves.compared) == tag)
+      if ((empty || (state & layout.compared) == tag)
           && !(BlockRef.isWide(leaf) && isClaimedForOther(slot, order))) {
         guard.slotState = state;
         guard.hops = hops;

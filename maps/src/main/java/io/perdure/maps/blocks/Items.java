@@ -26,7 +26,7 @@ final class Items {
   /** The record that has the key's bytes, or 0. */
   long[] records = orders;
 
-  /** The slot that an entry was read from. */
+  /** The slot that an entry was read from, or 0. */
   long[] slots = orders;
 
   /** How many bytes of the key come before its head. */
@@ -48,6 +48,7 @@ final class Items {
     orders[size] = order;
     words[size] = word;
     records[size] = record;
+    slots[size] = 0;
     skips[size] = skip;
     keys[size] = key;
     size++;
@@ -60,6 +61,7 @@ final class Items {
         from.records[index],
         from.skips[index],
         from.keys[index]);
+    slots[size - 1] = from.slots[index];
   }
 
   /** Overwrites one item with another. */

@@ -41,16 +41,13 @@ final class Leaves {
   private final TreeLayout layout;
   private final Memory memory;
 
-  /** The bits of a tag that a lookup compares. */
-  final long compared;
-
   /** How far an order is shifted to make a tag. */
   private final int tagShift;
 
   Leaves(TreeLayout layout) {
     this.layout = layout;
     this.memory = layout.memory;
-    this.compared = layout.sorted ? -1L << 48 : SlotState.TAG;
+
     this.tagShift = layout.hasRecords ? 0 : SlotState.TAG_SHIFT;
   }
 
@@ -103,7 +100,7 @@ final class Leaves {
    * The part of its tag that a lookup compares, given a key's order or in a sorted map its hash.
    */
   long tag(long order) {
-    return (order << tagShift) & compared;
+    return (order << tagShift) & layout.compared;
   }
 
   /** The whole tag that a key gets in a leaf. */
@@ -115,7 +112,7 @@ final class Leaves {
 
   /** The slot at which the probe for a tag starts, which is the first of a line. */
   long home(long leaf, long tag) {
-    return Math.max(first(leaf), homeLine(leaf, tag & compared));
+    return Math.max(first(leaf), homeLine(leaf, tag & layout.compared));
   }
 
   static long homeLine(long leaf, long tag) {

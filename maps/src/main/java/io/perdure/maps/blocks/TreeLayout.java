@@ -2,6 +2,7 @@ package io.perdure.maps.blocks;
 
 import io.perdure.engine.structure.ByteMap;
 import io.perdure.maps.records.CheckedRecords;
+import io.perdure.maps.records.SipHash;
 import io.perdure.runtime.format.CatalogEntry;
 import io.perdure.runtime.format.Geometry;
 import io.perdure.runtime.format.Sealed;
@@ -30,6 +31,9 @@ final class TreeLayout {
   /** What ties a seal or a checksum to this map. */
   final long salt;
 
+  /** The bits of a slot's tag that a lookup compares. */
+  final long compared;
+
   final int leastLines;
 
   /** A leaf that has to be sorted for each scan is half as large as one that seldom is. */
@@ -45,6 +49,7 @@ final class TreeLayout {
     this.hasRecords = sorted || kind == MapKind.BYTES;
     this.records = new CheckedRecords(memory, entry);
     this.salt = Sealed.mix(entry.seed1() + entry.id());
+    this.compared = sorted ? -1L << 48 : SlotState.TAG;
     int page = geometry.blockBytes() / Memory.LINE;
     this.leastLines = Math.max(1, page / 8);
     this.mostLeafLines = kind == MapKind.HASH ? page : page / 2;
@@ -70,6 +75,11 @@ final class TreeLayout {
     byte[] key = items.keys[index];
     if (key == null) {
       key = items.records[index] == 0 ? ByteMap.UNREAD : records.key(items.records[index]);
+      long slot = items.slots[index];
+      // Else a damaged slot could make an entry of a fence, or of a record that has been removed.
+      if (slot != 0 && ((memory.follow(slot) ^ SipHash.order(entry, key)) & compared) != 0) {
+        throw entry.damaged("a slot does not match the key of its record", slot);
+      }
       items.keys[index] = key;
     }
     return key;

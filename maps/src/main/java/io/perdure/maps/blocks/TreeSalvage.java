@@ -87,7 +87,10 @@ final class TreeSalvage {
     }
   }
 
-  /** Records prove themselves, and for longs either word of the header is proof enough. */
+  /**
+   * Records and their slots prove themselves, and for longs either word of the header is proof
+   * enough.
+   */
   private long lowOf(long leaf, long fence) {
     boolean vouched =
         layout.hasRecords

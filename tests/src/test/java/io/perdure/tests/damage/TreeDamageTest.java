@@ -160,6 +160,31 @@ class TreeDamageTest {
     assertThat(Store.check(pool)).singleElement().asString().endsWith("offset " + slot);
   }
 
+  @Test
+  void aSlotThatNamesAnotherSoundRecordMakesNoEntry() {
+    for (Subject subject : List.of(Subject.BYTES, Subject.SORTED)) {
+      build(subject, false);
+      long slot =
+          tree.slots.stream()
+              .filter(at -> (tree.bytes.get(at) & TreeBytes.STATUS) == TreeBytes.LIVE)
+              .findFirst()
+              .orElseThrow();
+      long other = (tree.fences.isEmpty() ? tree.records : tree.fences).getLast();
+      damage(bytes -> bytes.set(slot + TreeBytes.VALUE, other));
+      Map<Long, Long> all = contents.get(subject.name());
+      assertThat(Specimen.salvaged(pools, pool).get(subject.name()).entrySet())
+          .hasSize(all.size() - 1)
+          .isSubsetOf(all.entrySet());
+
+      Table table = subject.open(pools.open(pool));
+      for (Runnable use : List.<Runnable>of(table::contents, table.asMap()::clear)) {
+        assertThatThrownBy(use::run)
+            .isInstanceOf(DamagedPoolException.class)
+            .hasMessageContaining("does not match the key of its record at offset " + slot);
+      }
+    }
+  }
+
   /** Changes a word of a block, and makes its checksum right. */
   private void forge(long block, long at, long word) {
     PoolBytes.edit(
