@@ -110,6 +110,11 @@ public class ForwardingMedium implements Medium {
   }
 
   @Override
+  public void noticeTruncation() {
+    inner.noticeTruncation();
+  }
+
+  @Override
   public void checkWritable() {
     inner.checkWritable();
   }

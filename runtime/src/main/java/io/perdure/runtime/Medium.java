@@ -98,6 +98,11 @@ public interface Medium extends AutoCloseable {
   /** Throws if a write has ever failed to reach the medium. */
   void checkWritable();
 
+  /**
+   * Makes {@link #checkWritable} throw if the file has been shortened or can no longer be reached.
+   */
+  default void noticeTruncation() {}
+
   /** A number that changes when the machine restarts. */
   long bootId();
 

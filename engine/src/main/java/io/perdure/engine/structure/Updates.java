@@ -63,6 +63,11 @@ public final class Updates {
       } catch (RuntimeException | Error e) {
         // It may have left work that only recovery finishes.
         pool.requireRecovery();
+        if (e instanceof InternalError) {
+          // That is how the JVM reports a page that the file system refuses, and it names no cause.
+          pool.medium().noticeTruncation();
+          pool.checkWritable();
+        }
         throw e;
       } finally {
         guard.exit(activity);

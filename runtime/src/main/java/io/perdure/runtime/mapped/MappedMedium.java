@@ -254,6 +254,7 @@ public final class MappedMedium implements Medium {
    * Refuses all further writes if someone who ignores the lock has shortened the file. Touching
    * what they cut off raises a signal, and lengthening the file would fill it with zeros.
    */
+  @Override
   public synchronized void noticeTruncation() {
     // In this order, since growth lengthens the file first.
     long size = Math.max(mapped.size(), disk.neededLength());

@@ -103,6 +103,16 @@ final class Disk implements AutoCloseable {
     }
   }
 
+  /** Whether it takes no writes until it is mounted again, since its journal met a failure. */
+  boolean hasGivenUp() {
+    try {
+      Files.delete(Files.createFile(path("probe")));
+      return false;
+    } catch (IOException e) {
+      return true;
+    }
+  }
+
   /** Takes every free block, by allocating where it can, which leaves the image small. */
   void fill() {
     String script =

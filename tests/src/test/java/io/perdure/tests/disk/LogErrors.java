@@ -89,6 +89,7 @@ final class LogErrors {
           // The allocator prepares its chunks now, and has nothing to write later.
           values.put("large", new byte[8 * MIB]);
           values.remove("large");
+          assertThat(store.statistics().retiredBytes()).isZero();
           store.sync();
           disk.fail();
           Throwable failure = assertFails(() -> values.put("large", new byte[2 * MIB]));
@@ -117,6 +118,19 @@ final class LogErrors {
     PowerCuts.put(store);
     store.sync();
     Disk.run("xfs_io", "-x", "-c", "shutdown", disk.path(""));
+    assertFails(store::close);
+    reopen(disk, pool, ON_DEMAND, true);
+  }
+
+  /** The first store to a page then raises a signal, before any write has failed. */
+  static void updateAfterShutdown(Disk disk) throws IOException {
+    Path pool = copy(disk, true);
+    Store store = Store.open(pool, ON_DEMAND);
+    DurableLongMap map = store.hashMap("other");
+    PowerCuts.put(store);
+    store.sync();
+    Disk.run("xfs_io", "-x", "-c", "shutdown", disk.path(""));
+    assertFails(() -> IntStream.range(0, 500).forEach(value -> map.put(0, value)));
     assertFails(store::close);
     reopen(disk, pool, ON_DEMAND, true);
   }
@@ -153,7 +167,7 @@ final class LogErrors {
   private static void reopen(Disk disk, Path pool, StoreOptions options, boolean remount)
       throws IOException {
     disk.repair();
-    if (remount) {
+    if (remount || disk.hasGivenUp()) {
       disk.remount();
     }
     TempPools.assertSound(pool);

@@ -53,6 +53,8 @@ public final class Trials {
       }
     }
     trials.run(Kind.XFS, "closing after the file system has shut down", LogErrors::afterShutdown);
+    trials.run(
+        Kind.XFS, "updates after the file system has shut down", LogErrors::updateAfterShutdown);
     trials.run(Kind.EXT4_WITHOUT_FALLOCATE, "opening rewrites nothing", Room::withoutRewriting);
     trials.run(Kind.EXT4_WITHOUT_FALLOCATE, "a sparse copy gets its blocks", Room::sparseCopy);
     System.out.printf("%d passed, %d failed%n", trials.passed, trials.failed);
