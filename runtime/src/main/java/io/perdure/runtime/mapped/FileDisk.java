@@ -202,7 +202,7 @@ final class FileDisk implements Disk, AutoCloseable {
     if (shown > 0) {
       // The log has failed. Pages that stayed dirty would fail later, and the next opener be told.
       try {
-        Helper.msync(window().base(), shown);
+        Libc.fsync(file.descriptor());
       } catch (NativeException e) {
         // The caller knows that the disk fails.
       }
