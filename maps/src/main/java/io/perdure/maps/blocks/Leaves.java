@@ -47,7 +47,6 @@ final class Leaves {
   Leaves(TreeLayout layout) {
     this.layout = layout;
     this.memory = layout.memory;
-
     this.tagShift = layout.hasRecords ? 0 : SlotState.TAG_SHIFT;
   }
 

@@ -103,6 +103,11 @@ final class Disk implements AutoCloseable {
     }
   }
 
+  /** Has XFS refuse everything until it is mounted again. */
+  void shutDown() {
+    run("xfs_io", "-x", "-c", "shutdown", mount);
+  }
+
   /** Whether it takes no writes until it is mounted again, since its journal met a failure. */
   boolean hasGivenUp() {
     try {

@@ -117,7 +117,7 @@ final class LogErrors {
     Store store = Store.open(pool, ON_DEMAND);
     PowerCuts.put(store);
     store.sync();
-    Disk.run("xfs_io", "-x", "-c", "shutdown", disk.path(""));
+    disk.shutDown();
     assertFails(store::close);
     reopen(disk, pool, ON_DEMAND, true);
   }
@@ -129,7 +129,7 @@ final class LogErrors {
     DurableLongMap map = store.hashMap("other");
     PowerCuts.put(store);
     store.sync();
-    Disk.run("xfs_io", "-x", "-c", "shutdown", disk.path(""));
+    disk.shutDown();
     assertFails(() -> IntStream.range(0, 500).forEach(value -> map.put(0, value)));
     assertFails(store::close);
     reopen(disk, pool, ON_DEMAND, true);

@@ -182,14 +182,8 @@ class SweepTest {
   @FieldSource(ALLOCATORS)
   void theFirstUpdateOfAFullPoolGetsWhatTheCrashLeaked(String allocator) {
     Store store = pools.create(FAST.allocator(allocator).fixedSize(MIB));
-    Table table = Subject.SORTED.open(store);
-    int count = Filling.of(table).count();
-    Guard reader = pool(store).enter();
-    for (long key = -count; key < 0; key += 2) {
-      table.remove(key);
-    }
-    Path pool = pools.crashCopy(store);
-    reader.exit();
+    int count = Filling.of(Subject.SORTED.open(store)).count();
+    Path pool = crashLeakingHalf(store, count);
 
     try (Engine engine = openWithoutSweeper(pool).engine()) {
       ByteMap map = engine.findOrCreate(Subject.SORTED.name(), BlockMapType.SORTED);
@@ -203,14 +197,8 @@ class SweepTest {
   @Test
   void anUpdateThatNeedsWhatTheCrashLeakedWaitsForAStalledSweep() {
     Store store = pools.create(FAST.fixedSize(MIB));
-    Table table = Subject.SORTED.open(store);
-    int count = Filling.of(table).count();
-    Guard reader = pool(store).enter();
-    for (long key = -count; key < 0; key += 2) {
-      table.remove(key);
-    }
-    Path pool = pools.crashCopy(store);
-    reader.exit();
+    int count = Filling.of(Subject.SORTED.open(store)).count();
+    Path pool = crashLeakingHalf(store, count);
 
     Medium file = MappedMedium.open(pool, Durability.PROCESS, MIB);
     AtomicBoolean patient = new AtomicBoolean();
@@ -243,6 +231,18 @@ class SweepTest {
       assertThat(map.size()).isEqualTo(count / 2 + 1);
     }
     TempPools.assertSound(pool);
+  }
+
+  /** Removes every other key of a filled sorted map, and crashes before their space is reused. */
+  private Path crashLeakingHalf(Store store, int count) {
+    Table table = Subject.SORTED.open(store);
+    Guard reader = pool(store).enter();
+    for (long key = -count; key < 0; key += 2) {
+      table.remove(key);
+    }
+    Path pool = pools.crashCopy(store);
+    reader.exit();
+    return pool;
   }
 
   /** Opens a crash copy, and starts an operation before the sweep has ended. */
