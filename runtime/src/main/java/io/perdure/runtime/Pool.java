@@ -5,6 +5,7 @@ import io.perdure.runtime.format.Header;
 import io.perdure.runtime.format.Image;
 import io.perdure.spi.Allocator;
 import io.perdure.spi.AllocatorProvider;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,7 @@ public final class Pool {
   private final RoomMaker room;
   private final Occupancy occupancy;
   private final Compaction compaction;
+  private final LongAdder retries = new LongAdder();
 
   /** It changes only while nothing runs. */
   private volatile Allocator allocator;
@@ -234,6 +236,15 @@ public final class Pool {
 
   public long allocatorPsyncs() {
     return region.psyncs();
+  }
+
+  /** Counts a transaction that runs again, or a commit that is tried again. */
+  public void countRetry() {
+    retries.increment();
+  }
+
+  public long retries() {
+    return retries.sum();
   }
 
   public boolean isClosed() {
