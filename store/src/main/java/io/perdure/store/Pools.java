@@ -64,7 +64,8 @@ final class Pools {
       MappedMedium original, long bytes, Path path, String allocator, Consumer<Engine> copy) {
     if (PendingPool.isDevice(path)) {
       throw new PerdureException(
-          "a copy must appear whole or not at all, which a device cannot: copy to a file");
+          "a copy must appear whole or not at all, which a device cannot: copy to a file, and put"
+              + " that on the device with `perdure restore`");
     }
     // Nobody sees the copy before it is closed, so it needs no psyncs until then.
     StoreOptions options =

@@ -16,6 +16,7 @@ public final class DataCommands {
           GrowCommand.class,
           CompactCommand.class,
           BackupCommand.class,
+          RestoreCommand.class,
           SalvageCommand.class,
           DropCommand.class);
 

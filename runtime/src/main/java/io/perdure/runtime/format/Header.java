@@ -135,10 +135,7 @@ public final class Header {
   public static void format(Medium medium, Geometry geometry, String allocator, boolean fixed) {
     Memory memory = medium.pool();
     long size = memory.size() & -geometry.chunkBytes();
-    // Else a crash could leave an earlier pool's magic on metadata that is half ours.
-    memory.store(MAGIC, UNFINISHED);
-    medium.sync(0, BYTES);
-
+    beginPool(medium);
     ChunkTable.initialize(medium, geometry, 0, size);
     for (long word = VERSION; word < ALLOCATOR; word += Long.BYTES) {
       memory.store(word, 0);
@@ -153,10 +150,37 @@ public final class Header {
     for (long word = STATE; word <= BITMAP_SUM; word += Long.BYTES) {
       Sealed.store(memory, word, 0);
     }
+    finishPool(medium);
+  }
+
+  /**
+   * Durably makes a medium count as blank, whatever is written to it before the pool is finished.
+   */
+  static void beginPool(Medium medium) {
+    // Else a crash could leave an earlier pool's magic on metadata that is half ours.
+    medium.pool().store(MAGIC, UNFINISHED);
+    medium.sync(0, BYTES);
+  }
+
+  /** Finishes a copy of this pool, of which all but the header is durable. */
+  void finishCopy(Medium copy, long size, boolean fixSize) {
+    Memory target = copy.pool();
+    for (long word = VERSION; word < BYTES; word += Long.BYTES) {
+      target.store(word, memory.load(word));
+    }
+    if (fixSize) {
+      target.store(FIXED, FIXED_SIZE | MAY_BE_LONGER);
+    }
+    target.store(CHECKSUM, checksum(target, (int) formatVersion()));
+    Sealed.store(target, SIZE, size);
+    finishPool(copy);
+  }
+
+  private static void finishPool(Medium medium) {
     // Else a crash could leave the magic without the rest of the header.
     medium.sync(0, BYTES);
 
-    memory.store(MAGIC, MAGIC_VALUE);
+    medium.pool().store(MAGIC, MAGIC_VALUE);
     // Else a crash could take away a pool whose creation has returned.
     medium.sync(0, BYTES);
   }

@@ -127,7 +127,11 @@ public final class Image {
   /** Makes all of the pool durable, but for the unused chunks at its end. */
   public void syncAll() {
     // Updates use new chunks before the growth that adds them has returned, so the header decides.
-    long size = header.size();
+    syncAll(medium, header.size());
+  }
+
+  /** The medium holds this pool, or a copy of it that has another size. */
+  void syncAll(Medium medium, long size) {
     long end = endOfUse();
     medium.sync(0, size, size, end);
     long later = geometry.group(end - 1) + geometry.groupBytes();
@@ -138,7 +142,7 @@ public final class Image {
   }
 
   /** Where the last chunk ends that is not unused, as the pool is now. */
-  private long endOfUse() {
+  long endOfUse() {
     long end = header.size();
     for (long chunk = end - geometry.chunkBytes(); chunk > 0; chunk -= geometry.chunkBytes()) {
       if (!geometry.isMetadata(chunk) && table.kind(chunk) != ChunkKind.UNUSED) {

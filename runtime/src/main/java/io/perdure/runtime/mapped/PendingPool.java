@@ -14,13 +14,14 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A pool that is being made. A file is built under another name and gets its own only when it is
- * complete, so a crash leaves either no pool or a whole one, and nothing is ever overwritten. A
- * device has no other name: it is formatted in place.
+ * complete, so a crash leaves either no pool or a whole one, and only {@link #beginOver} overwrites
+ * a file. A device has no other name: it is formatted in place.
  */
 public final class PendingPool implements AutoCloseable {
   /** The smallest pool: a chunk each for tables, catalog, nodes and data. */
@@ -33,6 +34,9 @@ public final class PendingPool implements AutoCloseable {
   private final @Nullable Path temporary;
   private final MappedMedium medium;
   private boolean published;
+
+  /** The file that has the name now. Its lock keeps everyone out until it has been replaced. */
+  private @Nullable PoolFile replaced;
 
   private PendingPool(Path path, @Nullable Path temporary, MappedMedium medium) {
     this.path = path;
@@ -83,6 +87,30 @@ public final class PendingPool implements AutoCloseable {
     if (Files.exists(path, LinkOption.NOFOLLOW_LINKS)) {
       throw exists(path);
     }
+    return beginFile(path, size, durability, capacity, permissions);
+  }
+
+  /**
+   * Starts a pool that is to replace a file, which stays as it is until {@link #publish}.
+   *
+   * @param path the file itself, and not a symbolic link to it
+   */
+  public static PendingPool beginOver(
+      Path path, long size, Durability durability, Capacity capacity, Permissions permissions) {
+    PoolFile old = PoolFile.open(path, true);
+    try {
+      tidy(path);
+      PendingPool pending = beginFile(path, size, durability, capacity, permissions);
+      pending.replaced = old;
+      return pending;
+    } catch (RuntimeException e) {
+      old.close();
+      throw e;
+    }
+  }
+
+  private static PendingPool beginFile(
+      Path path, long size, Durability durability, Capacity capacity, Permissions permissions) {
     Path temporary = temporaryFor(path);
     PoolFile file = PoolFile.pending(temporary, path, permissions);
     PendingPool pending;
@@ -133,6 +161,10 @@ public final class PendingPool implements AutoCloseable {
       }
       medium.close();
     }
+    if (replaced != null) {
+      replaced.close();
+      replaced = null;
+    }
   }
 
   /**
@@ -165,6 +197,10 @@ public final class PendingPool implements AutoCloseable {
   }
 
   private void rename(Path from) throws IOException {
+    if (replaced != null) {
+      Files.move(from, path, StandardCopyOption.ATOMIC_MOVE);
+      return;
+    }
     try {
       // Unlike a rename, a link fails if the name is taken.
       Files.createLink(path, from);

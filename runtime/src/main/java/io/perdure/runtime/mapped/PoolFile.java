@@ -45,7 +45,14 @@ final class PoolFile implements AutoCloseable {
               + ", and a pool is an ordinary file or a devdax device: check the path");
     }
     try {
-      return locked(Libc.open(path, writable), deviceSize, path, writable);
+      PoolFile file = locked(Libc.open(path, writable), deviceSize, path, writable);
+      if (file.wasReplaced(path)) {
+        // A restore has ended between our open and our lock, and updates to this file would be
+        // lost.
+        file.close();
+        return open(path, writable);
+      }
+      return file;
     } catch (NativeException e) {
       if (e.isMissing()) {
         throw new PerdureException(path + " does not exist: check the path, or create a pool", e);
@@ -206,6 +213,15 @@ final class PoolFile implements AutoCloseable {
           path + " is in use by another store or process: close that one first");
     }
     return new PoolFile(descriptor, deviceSize);
+  }
+
+  private boolean wasReplaced(Path path) {
+    try {
+      return (int) Files.getAttribute(handle(), "unix:nlink") == 0
+          && !Files.isSameFile(handle(), path);
+    } catch (IOException e) {
+      return false;
+    }
   }
 
   private boolean isAt(Path path) throws IOException {
