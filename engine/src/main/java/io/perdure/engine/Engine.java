@@ -163,6 +163,11 @@ public final class Engine implements AutoCloseable {
         () -> {
           CatalogEntry entry = catalog.find(name);
           if (entry == null) {
+            if (pool.medium().isReadOnly()) {
+              throw new PerdureException(
+                  "%s has no structure named '%s', and is open read-only, so none can be made"
+                      .formatted(pool.medium().name(), name));
+            }
             catalog.checkIdsLeft();
             entry = Updates.run(pool, guard -> addToCatalog(name, type));
           } else if (!accepts.test(types.apply(entry))) {

@@ -115,6 +115,11 @@ public class ForwardingMedium implements Medium {
   }
 
   @Override
+  public boolean isReadOnly() {
+    return inner.isReadOnly();
+  }
+
+  @Override
   public void checkWritable() {
     inner.checkWritable();
   }

@@ -95,7 +95,12 @@ public interface Medium extends AutoCloseable {
   /** What a flush and a drain really protect against; never {@code AUTO}. */
   Durability guarantee();
 
-  /** Throws if a write has ever failed to reach the medium. */
+  /** Whether stores stay in this process, so that there is nothing to sync or to close cleanly. */
+  default boolean isReadOnly() {
+    return false;
+  }
+
+  /** Throws if the medium is read-only, or a write has ever failed to reach it. */
   void checkWritable();
 
   /**

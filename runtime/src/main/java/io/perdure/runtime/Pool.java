@@ -158,7 +158,7 @@ public final class Pool {
     epochs.awaitRunning();
   }
 
-  /** Throws if a write has ever failed, or the pool can take no more for another reason. */
+  /** Throws if the pool is read-only, a write has ever failed, or it is broken in another way. */
   public void checkWritable() {
     medium.checkWritable();
     Throwable cause = broken;
@@ -218,6 +218,9 @@ public final class Pool {
   public void sync() {
     Guard guard = enter();
     try {
+      if (medium.isReadOnly()) {
+        return;
+      }
       checkWritable();
       if (Header.needsCache(medium.guarantee())) {
         image.syncAll();
@@ -259,6 +262,9 @@ public final class Pool {
   public void close(Runnable save) {
     guards.close();
     try (medium) {
+      if (medium.isReadOnly()) {
+        return;
+      }
       checkWritable();
       if (needsRecovery || (sweep != null && sweep.isPending())) {
         image.leaveForRecovery();

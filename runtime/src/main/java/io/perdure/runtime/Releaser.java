@@ -24,8 +24,10 @@ record Releaser(Image image, Epochs epochs) implements Runnable {
     // An operation may outlast the last use of its pool.
     epochs.close(() -> {});
     try (medium) {
-      medium.checkWritable();
-      image.leaveForRecovery();
+      if (!medium.isReadOnly()) {
+        medium.checkWritable();
+        image.leaveForRecovery();
+      }
     } catch (PerdureException e) {
       LOG.warn("{}", e.getMessage());
     }

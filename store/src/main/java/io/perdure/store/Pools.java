@@ -24,6 +24,10 @@ final class Pools {
   private Pools() {}
 
   static MappedMedium create(Path path, StoreOptions options) {
+    if (options.readOnly) {
+      throw new IllegalArgumentException(
+          "cannot create " + path + " with read-only options: leave out readOnly()");
+    }
     Capacity capacity = options.fixedSize != 0 ? options.capacity().fixed() : options.capacity();
     return create(path, options, capacity, Permissions.ANY, medium -> {});
   }

@@ -34,8 +34,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * An open pool, and the named sets and maps in it. It is safe for any number of threads, and one
- * store at a time may have a pool open.
+ * An open pool, and the named sets and maps in it. It is safe for any number of threads. A pool may
+ * be open in one store that writes, or in any number that are {@linkplain StoreOptions#readOnly
+ * read-only}.
  *
  * {@snippet :
  * try (Store store = Store.openOrCreate(Path.of("orders.pool"))) {
@@ -69,8 +70,11 @@ public final class Store implements AutoCloseable {
   /** Opening began at {@code start}, a value of {@link System#nanoTime}. */
   private Store(long start, MappedMedium medium, StoreOptions options) {
     this.medium = medium;
-    Medium logged = medium.withLog(options.syncInterval, options.memoryLimit);
-    Recovery.Opened opened = Recovery.open(logged, Allocators::find, options.limit(), phase -> {});
+    Medium used =
+        options.readOnly
+            ? medium.privateCopy()
+            : medium.withLog(options.syncInterval, options.memoryLimit);
+    Recovery.Opened opened = Recovery.open(used, Allocators::find, options.limit(), phase -> {});
     this.engine = opened.engine();
     if (opened.lostRecords() > 0) {
       LOG.warn(
@@ -103,6 +107,7 @@ public final class Store implements AutoCloseable {
    * pool or an empty one.
    *
    * @throws PerdureException if something is there already
+   * @throws IllegalArgumentException if the options are read-only
    */
   public static Store create(Path path, StoreOptions options) {
     return new Store(System.nanoTime(), Pools.create(path, options), options);
@@ -116,14 +121,16 @@ public final class Store implements AutoCloseable {
   /**
    * Opens a pool, and recovers it if it was not closed.
    *
-   * @throws PoolInUseException if another store has it open
+   * @throws PoolInUseException if another store has it open, unless both are read-only
    * @throws DamagedPoolException if it is truncated or damaged
    * @throws PerdureException if there is no pool there that this version can open
    */
   public static Store open(Path path, StoreOptions options) {
     return new Store(
         System.nanoTime(),
-        MappedMedium.open(path, options.durability, options.capacity()),
+        options.readOnly
+            ? MappedMedium.openReadOnly(path)
+            : MappedMedium.open(path, options.durability, options.capacity()),
         options);
   }
 
@@ -132,9 +139,12 @@ public final class Store implements AutoCloseable {
     return openOrCreate(path, StoreOptions.defaults());
   }
 
-  /** Opens a pool, first making it if there is no such file or the device is blank. */
+  /**
+   * Opens a pool, first making it if there is no such file or the device is blank. With read-only
+   * options it only opens.
+   */
   public static Store openOrCreate(Path path, StoreOptions options) {
-    if (PendingPool.isVacant(path)) {
+    if (!options.readOnly && PendingPool.isVacant(path)) {
       try {
         return create(path, options);
       } catch (PerdureException e) {
@@ -327,6 +337,7 @@ public final class Store implements AutoCloseable {
    *   <li>In {@code process} and {@code emulated} mode it writes the whole pool to the disk. A pool
    *       that is open at a power loss is refused all the same, so this only leaves more for {@link
    *       #salvage} to find.
+   *   <li>In a read-only store it does nothing.
    * </ul>
    *
    * @throws PerdureException if a write to the disk has failed, now or in the background
@@ -336,7 +347,7 @@ public final class Store implements AutoCloseable {
     engine.pool().sync();
   }
 
-  /** {@return what updates survive; never {@code AUTO}} */
+  /** {@return what updates survive; never {@code AUTO}, and {@code PROCESS} if read-only} */
   public Durability durability() {
     return engine.pool().medium().guarantee();
   }

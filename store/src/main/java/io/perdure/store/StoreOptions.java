@@ -13,7 +13,14 @@ import java.util.Objects;
 public final class StoreOptions {
   private static final StoreOptions DEFAULTS =
       new StoreOptions(
-          Durability.AUTO, 0, 0, Allocators.DEFAULT, false, MappedMedium.DEFAULT_SYNC_INTERVAL, 0);
+          Durability.AUTO,
+          0,
+          0,
+          Allocators.DEFAULT,
+          false,
+          MappedMedium.DEFAULT_SYNC_INTERVAL,
+          0,
+          false);
 
   final Durability durability;
   final long fixedSize;
@@ -28,6 +35,8 @@ public final class StoreOptions {
   /** Zero unless the user has set it. */
   final long memoryLimit;
 
+  final boolean readOnly;
+
   private StoreOptions(
       Durability durability,
       long fixedSize,
@@ -35,7 +44,8 @@ public final class StoreOptions {
       String allocator,
       boolean overwriteDevice,
       Duration syncInterval,
-      long memoryLimit) {
+      long memoryLimit,
+      boolean readOnly) {
     this.durability = durability;
     this.fixedSize = fixedSize;
     this.maxSize = maxSize;
@@ -43,6 +53,7 @@ public final class StoreOptions {
     this.overwriteDevice = overwriteDevice;
     this.syncInterval = syncInterval;
     this.memoryLimit = memoryLimit;
+    this.readOnly = readOnly;
   }
 
   /** {@return options for a pool that survives power loss, and grows by itself up to 256 GiB} */
@@ -54,7 +65,14 @@ public final class StoreOptions {
   public StoreOptions durability(Durability durability) {
     Objects.requireNonNull(durability, "durability");
     return new StoreOptions(
-        durability, fixedSize, maxSize, allocator, overwriteDevice, syncInterval, memoryLimit);
+        durability,
+        fixedSize,
+        maxSize,
+        allocator,
+        overwriteDevice,
+        syncInterval,
+        memoryLimit,
+        readOnly);
   }
 
   /**
@@ -72,7 +90,14 @@ public final class StoreOptions {
               + ": to sync every update, use sync mode");
     }
     return new StoreOptions(
-        durability, fixedSize, maxSize, allocator, overwriteDevice, interval, memoryLimit);
+        durability,
+        fixedSize,
+        maxSize,
+        allocator,
+        overwriteDevice,
+        interval,
+        memoryLimit,
+        readOnly);
   }
 
   /**
@@ -89,7 +114,7 @@ public final class StoreOptions {
           "the memory limit must be at least 1 MiB, and is " + bytes + " bytes");
     }
     return new StoreOptions(
-        durability, fixedSize, maxSize, allocator, overwriteDevice, syncInterval, bytes);
+        durability, fixedSize, maxSize, allocator, overwriteDevice, syncInterval, bytes, readOnly);
   }
 
   /**
@@ -104,7 +129,8 @@ public final class StoreOptions {
         allocator,
         overwriteDevice,
         syncInterval,
-        memoryLimit);
+        memoryLimit,
+        readOnly);
   }
 
   /**
@@ -120,7 +146,8 @@ public final class StoreOptions {
         allocator,
         overwriteDevice,
         syncInterval,
-        memoryLimit);
+        memoryLimit,
+        readOnly);
   }
 
   /**
@@ -130,7 +157,7 @@ public final class StoreOptions {
   public StoreOptions allocator(String name) {
     Objects.requireNonNull(name, "name");
     return new StoreOptions(
-        durability, fixedSize, maxSize, name, overwriteDevice, syncInterval, memoryLimit);
+        durability, fixedSize, maxSize, name, overwriteDevice, syncInterval, memoryLimit, readOnly);
   }
 
   /**
@@ -138,7 +165,27 @@ public final class StoreOptions {
    */
   public StoreOptions overwriteDevice() {
     return new StoreOptions(
-        durability, fixedSize, maxSize, allocator, true, syncInterval, memoryLimit);
+        durability, fixedSize, maxSize, allocator, true, syncInterval, memoryLimit, readOnly);
+  }
+
+  /**
+   * Opens the pool for reading only, which changes no byte of it and needs no permission to write.
+   * Any number of read-only stores may have a pool open, in any processes, but not beside a store
+   * that writes. A pool that was left in use is recovered in this process's memory alone.
+   *
+   * <p>Updates, making and dropping structures, growing and compacting throw {@link
+   * io.perdure.PerdureException}, and leave the store usable. The other options have no effect.
+   */
+  public StoreOptions readOnly() {
+    return new StoreOptions(
+        durability,
+        fixedSize,
+        maxSize,
+        allocator,
+        overwriteDevice,
+        syncInterval,
+        memoryLimit,
+        true);
   }
 
   /** The size up to which the pool grows by itself. */

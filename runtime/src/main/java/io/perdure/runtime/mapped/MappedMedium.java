@@ -220,6 +220,41 @@ public final class MappedMedium implements Medium {
     return new ForwardingMedium(logged, mapped.readThrough(logged.pool()));
   }
 
+  /**
+   * Returns the medium that a read-only store is to use, if this one is from {@link #openReadOnly}.
+   * If it throws, this one is closed.
+   */
+  public Medium privateCopy() {
+    try {
+      return new PrivateCopy(this, mapPrivately() ? mapped : new CopiedPages(this, mapped));
+    } catch (RuntimeException | Error e) {
+      close();
+      throw e;
+    }
+  }
+
+  /** Has the kernel copy each page that is stored to, and tells whether it will. */
+  private boolean mapPrivately() {
+    // A device has only shared mappings, and tmpfs gives blocks to a hole that a mapping touches.
+    if (file.isDevice()
+        || (sparse && backing == Backing.TMPFS)
+        || !AddressSpace.now().affordsPrivate(capacity)) {
+      return false;
+    }
+    try {
+      Libc.remapPrivate(mapped.base(), capacity, file.descriptor());
+    } catch (NativeException e) {
+      throw PoolFile.failure("map", path, e);
+    }
+    try {
+      Libc.allowStores(mapped.base(), capacity);
+      return true;
+    } catch (NativeException e) {
+      // Strict overcommit wants memory for every page, though few are ever copied.
+      return false;
+    }
+  }
+
   public Backing backing() {
     return backing;
   }

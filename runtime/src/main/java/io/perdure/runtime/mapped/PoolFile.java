@@ -57,6 +57,14 @@ final class PoolFile implements AutoCloseable {
       if (e.isMissing()) {
         throw new PerdureException(path + " does not exist: check the path, or create a pool", e);
       }
+      if (e.isDenied()) {
+        String remedy =
+            writable
+                ? "it and its folder must be writable, or work on a copy, or open it read-only"
+                : "it and its folder must be readable";
+        throw new PerdureException(
+            "cannot open %s: %s; %s".formatted(path, e.getMessage(), remedy), e);
+      }
       throw failure("open", path, e);
     }
   }
@@ -210,7 +218,11 @@ final class PoolFile implements AutoCloseable {
     }
     if (!locked) {
       throw new PoolInUseException(
-          path + " is in use by another store or process: close that one first");
+          path
+              + " is in use by another store or process: close that one first"
+              + (exclusive
+                  ? " (even a read-only store keeps a writer out)"
+                  : " (a pool cannot be read while it is open for writing)"));
     }
     return new PoolFile(descriptor, deviceSize);
   }

@@ -11,6 +11,7 @@ import io.perdure.bindings.Helper;
 import io.perdure.bindings.Libc;
 import io.perdure.store.Codec;
 import io.perdure.store.Store;
+import io.perdure.store.StoreOptions;
 import io.perdure.tests.damage.Specimen;
 import io.perdure.tests.support.Subject;
 import io.perdure.tests.support.Table;
@@ -185,6 +186,9 @@ class StorageTest {
         Path copy = folder.resolve("copy of " + file.getFileName());
         Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("r--------"));
         assertDenied(() -> Store.open(file));
+        try (Store reader = Store.open(file, StoreOptions.defaults().readOnly())) {
+          assertThat(reader.hashMap("map").get(1)).isEqualTo(3);
+        }
         assertThat(Store.check(file)).isEmpty();
         assertThat(Store.salvage(file, copy)).isEmpty();
         try (Store store = Store.open(copy)) {

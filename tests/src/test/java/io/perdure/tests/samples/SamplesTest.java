@@ -54,6 +54,28 @@ class SamplesTest {
     TempPools.assertSound(pool);
     Store store = pools.open(pool, TempPools.in(mode));
     assertEquals(mode, store.durability());
+    assertHoldsEveryEntry(store);
+    for (Subject subject : Sample.subjects()) {
+      Table table = subject.open(store);
+      table.contents().keySet().forEach(key -> assertTrue(table.remove(key)));
+      assertTrue(table.add(5, 6));
+    }
+    Store reopened = pools.reopen(store);
+    for (Subject subject : Sample.subjects()) {
+      assertEquals(Map.of(5L, 6L), subject.open(reopened).contents());
+    }
+  }
+
+  @Test
+  void aReaderSeesEveryEntryAndChangesNothing() throws IOException {
+    Path before = Files.copy(pool, pools.newPath());
+    try (Store store = Store.open(pool, TempPools.FAST.readOnly())) {
+      assertHoldsEveryEntry(store);
+    }
+    assertEquals(-1, Files.mismatch(before, pool));
+  }
+
+  private void assertHoldsEveryEntry(Store store) {
     assertEquals(sample.crashed(), store.recovery().recovered());
     assertThat(store.structures())
         .extracting(StructureInfo::name)
@@ -68,13 +90,6 @@ class SamplesTest {
       assertEquals(expected, table.contents(), subject.name());
       assertEquals(expected.size(), table.size());
       expected.forEach((key, value) -> assertEquals(value, table.getOrDefault(key, ~value)));
-
-      expected.keySet().forEach(key -> assertTrue(table.remove(key)));
-      assertTrue(table.add(5, 6));
-    }
-    Store reopened = pools.reopen(store);
-    for (Subject subject : Sample.subjects()) {
-      assertEquals(Map.of(5L, 6L), subject.open(reopened).contents());
     }
   }
 
