@@ -3,6 +3,7 @@ import org.jspecify.annotations.NullMarked;
 /** Pools, the memory seam, durability modes, allocators and reclamation. */
 @NullMarked
 module io.perdure.runtime {
+  requires static jdk.jfr;
   requires static org.jspecify;
   requires io.perdure.bindings;
   requires org.slf4j;
@@ -16,6 +17,9 @@ module io.perdure.runtime {
       io.perdure.recovery,
       io.perdure.store,
       io.perdure.cli;
+  exports io.perdure.runtime.events to
+      io.perdure.recovery,
+      io.perdure.store;
   exports io.perdure.runtime.format to
       io.perdure.engine,
       io.perdure.lists,

@@ -11,6 +11,7 @@ import io.perdure.runtime.Allocators;
 import io.perdure.runtime.Medium;
 import io.perdure.runtime.Pool;
 import io.perdure.runtime.Sweep;
+import io.perdure.runtime.events.Timing;
 import io.perdure.runtime.format.Catalog;
 import io.perdure.runtime.format.CatalogEntry;
 import io.perdure.runtime.format.Findings;
@@ -67,6 +68,7 @@ public final class Recovery {
       long limit,
       Consumer<Phase> phases) {
     try {
+      Timing timing = Timing.recovery(medium.name(), medium.isReadOnly());
       phases.accept(Phase.METADATA);
       int lostRecords = Replay.run(medium);
       Image image = new Image(medium, Findings.STRICT);
@@ -82,6 +84,7 @@ public final class Recovery {
         pool.start(image.table()::bitmap);
       } else {
         keys = recover(engine, phases);
+        timing.finish(image.size());
       }
       medium.beginUpdates();
       return new Opened(engine, !image.isClean(), keys, lostRecords);

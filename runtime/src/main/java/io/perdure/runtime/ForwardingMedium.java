@@ -55,6 +55,16 @@ public class ForwardingMedium implements Medium {
   }
 
   @Override
+  public long logLag() {
+    return inner.logLag();
+  }
+
+  @Override
+  public long checkpointLag() {
+    return inner.checkpointLag();
+  }
+
+  @Override
   public boolean keepsOrder() {
     return inner.keepsOrder();
   }

@@ -1,6 +1,7 @@
 package io.perdure.runtime;
 
 import io.perdure.PoolFullException;
+import io.perdure.runtime.events.Timing;
 import io.perdure.runtime.format.ChunkTable;
 import io.perdure.runtime.format.Image;
 import org.jspecify.annotations.Nullable;
@@ -97,12 +98,14 @@ final class Growth {
         () -> {
           long old = size;
           if (target > old) {
+            Timing timing = Timing.growth(medium.name(), old);
             medium.extend(target);
             ChunkTable.initialize(medium, image.geometry(), old, target);
             image.header().setSize(target);
             chunks.add(old, target);
             size = target;
             refused = false;
+            timing.finish(target);
           }
           return target;
         });

@@ -103,7 +103,7 @@ public final class Guards {
   }
 
   /** The bytes that are removed, and wait for running operations to end. */
-  long retiredBytes() {
+  public long retiredBytes() {
     return sum(guard -> guard.lines.retired()) * Memory.LINE;
   }
 

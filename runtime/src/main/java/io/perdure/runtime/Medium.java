@@ -66,6 +66,16 @@ public interface Medium extends AutoCloseable {
     return false;
   }
 
+  /** The bytes of the log that are not yet durable. Any thread may ask, even after closing. */
+  default long logLag() {
+    return 0;
+  }
+
+  /** As {@link #logLag}, for the durable bytes that no checkpoint has freed yet. */
+  default long checkpointLag() {
+    return 0;
+  }
+
   /** Says that a range is about to be read, or written, from end to end. */
   void prefault(long offset, long length, boolean write);
 

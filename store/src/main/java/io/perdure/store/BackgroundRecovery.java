@@ -4,6 +4,7 @@ import io.perdure.DamagedPoolException;
 import io.perdure.recovery.Recovery;
 import io.perdure.runtime.Pool;
 import io.perdure.runtime.Sweep;
+import io.perdure.runtime.events.Timing;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
@@ -49,8 +50,12 @@ final class BackgroundRecovery {
       CompletableFuture<Duration> total) {
     Pool pool = opened.engine().pool();
     try {
-      keys.complete(opened.keys());
-      pool.finishSweep(true);
+      Timing timing = Timing.sweep(pool.medium().name());
+      long count = opened.keys();
+      keys.complete(count);
+      if (pool.finishSweep(true)) {
+        timing.finish(count);
+      }
     } catch (RuntimeException | Error e) {
       // Closing finishes the sweep itself, and then turns this thread away.
       if (!pool.isClosed()) {

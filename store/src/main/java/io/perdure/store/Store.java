@@ -357,6 +357,14 @@ public final class Store implements AutoCloseable {
     return recovery;
   }
 
+  /**
+   * Reads the counters, which is cheap enough to do many times a second. It waits for no operation
+   * and no disk, and also works after a failed write and after closing.
+   */
+  public Counters counters() {
+    return new Counters(engine.pool());
+  }
+
   /** Counts the pool's bytes and psyncs, which takes time in proportion to its size. */
   public Statistics statistics() {
     return new Statistics(engine.pool());

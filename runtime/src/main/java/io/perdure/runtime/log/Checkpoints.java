@@ -1,12 +1,14 @@
 package io.perdure.runtime.log;
 
 import io.perdure.runtime.Scratches;
+import io.perdure.runtime.events.Timing;
 import io.perdure.spi.Memory;
 
 /** Writes changed pages home, and then frees the part of the ring that they make needless. */
 final class Checkpoints {
   private static final int MOST_PAGES_AT_ONCE = 256;
 
+  private final String name;
   private final Memory pool;
   private final Disk disk;
   private final PrivatePages pages;
@@ -27,6 +29,7 @@ final class Checkpoints {
       Progress progress,
       long anchorOffset,
       long pageLimit) {
+    this.name = medium.name();
     this.pool = medium.pool();
     this.disk = disk;
     this.pages = pages;
@@ -45,14 +48,17 @@ final class Checkpoints {
 
   /** Makes a checkpoint while updates go on. One thread at a time may call it. */
   void run() {
+    Timing timing = Timing.checkpoint(name);
     commits.commit();
     Ring ring = commits.ring();
     // The stores behind every record before the cut have dirtied their pages by now.
     Anchor cut = ring.cut();
     int count = 0;
+    long written = 0;
     for (long at = 0, size = pool.size(); at < size; at += page) {
       if (pages.clean(at, buffer, (long) count * page)) {
         homes[count++] = at;
+        written += page;
       }
       if (count == homes.length) {
         writeHome(count);
@@ -68,6 +74,7 @@ final class Checkpoints {
     if (pages.isCrowded()) {
       pages.drop(disk);
     }
+    timing.finish(written);
   }
 
   /** Durably replaces the anchor. */

@@ -89,6 +89,11 @@ final class Commits {
     }
   }
 
+  /** The bytes of the records that wait for a commit. */
+  long lag() {
+    return staging.waiting() * LineRecord.BYTES;
+  }
+
   Ring ring() {
     return ring;
   }

@@ -6,6 +6,7 @@ import io.perdure.runtime.ForwardingMedium;
 import io.perdure.runtime.Medium;
 import io.perdure.runtime.format.Header;
 import io.perdure.spi.Memory;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -22,6 +23,12 @@ public final class LoggedMedium extends ForwardingMedium {
   private final Disk disk;
   private final Background background;
   private final long memoryLimit;
+
+  /**
+   * The log, for as long as its memory is sure to be mapped. Whoever asks for its lag holds no
+   * guard, so that it need not wait for a stalled operation. Guarded by this.
+   */
+  private @Nullable Log watched;
 
   /**
    * Takes over a medium whose psyncs survive power loss.
@@ -62,6 +69,7 @@ public final class LoggedMedium extends ForwardingMedium {
       Log log = new Log(file, disk, background, header, memory.buffered, memoryLimit);
       log.start(header);
       memory.log = log;
+      watch(log);
     } catch (PoolFullException e) {
       memory.buffered = false;
       LOG.warn(
@@ -75,6 +83,7 @@ public final class LoggedMedium extends ForwardingMedium {
   public void endUpdates() {
     Log log = memory.log;
     if (log != null) {
+      watch(null);
       log.end();
       memory.log = null;
     }
@@ -83,6 +92,20 @@ public final class LoggedMedium extends ForwardingMedium {
   @Override
   public boolean keepsOrder() {
     return memory.log != null;
+  }
+
+  @Override
+  public synchronized long logLag() {
+    return watched == null ? 0 : watched.commits.lag();
+  }
+
+  @Override
+  public synchronized long checkpointLag() {
+    return watched == null ? 0 : watched.commits.ring().usedBytes();
+  }
+
+  private synchronized void watch(@Nullable Log log) {
+    watched = log;
   }
 
   @Override
@@ -143,6 +166,7 @@ public final class LoggedMedium extends ForwardingMedium {
 
   @Override
   public void close() {
+    watch(null);
     try (file) {
       background.stop();
     }

@@ -105,6 +105,10 @@ final class Ring {
     start = anchor.start();
   }
 
+  synchronized long usedBytes() {
+    return (end - start) * LineRecord.BYTES;
+  }
+
   synchronized boolean isHalfFull() {
     return end - start >= area.units() / 2;
   }

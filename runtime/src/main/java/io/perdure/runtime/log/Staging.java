@@ -170,6 +170,13 @@ final class Staging {
     return tail == 0 ? durable : number(tail, durable);
   }
 
+  /** About how many records are not yet durable. Unlike {@link #last}, it judges nothing. */
+  long waiting() {
+    long tail = window.load(TAIL);
+    long durable = progress.durable();
+    return tail == 0 ? 0 : Math.max(0, number(tail, durable) - durable);
+  }
+
   /** Copies all records after the last durable one to a buffer, in order, and counts them. */
   int copyTo(Memory buffer, long at, long durable) {
     long ticket = window.load(TAIL);

@@ -2,6 +2,7 @@ package io.perdure.runtime.mapped;
 
 import io.perdure.PerdureException;
 import io.perdure.bindings.NativeException;
+import io.perdure.runtime.events.Timing;
 import io.perdure.runtime.format.Header;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -19,6 +20,8 @@ record Arrival(boolean fixedSize, boolean asClosed, boolean needsCache) {
     Arrival found = read(path, file);
     // Such a pool is synced whole when it is closed, or opened in a safer mode.
     if (!found.needsCache) {
+      long length = file.length();
+      Timing timing = Timing.sync(path.toString(), "pool");
       try {
         // Else updates could rest on pages that never reached the disk. A pool that was left in use
         // is, on the disk, as a power loss could have left it.
@@ -28,6 +31,8 @@ record Arrival(boolean fixedSize, boolean asClosed, boolean needsCache) {
             "%s could not be written to disk (%s), now or since it was last open: repair the storage and open it again; if it is a new copy, copy it again"
                 .formatted(path, e.getMessage()),
             e);
+      } finally {
+        timing.finish(length);
       }
       found = found.asClosed ? found : read(path, file);
     }

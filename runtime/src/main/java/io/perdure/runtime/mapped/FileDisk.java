@@ -5,6 +5,7 @@ import io.perdure.bindings.Helper;
 import io.perdure.bindings.Libc;
 import io.perdure.bindings.NativeException;
 import io.perdure.runtime.Medium;
+import io.perdure.runtime.events.Timing;
 import io.perdure.runtime.format.Geometry;
 import io.perdure.runtime.log.Disk;
 import io.perdure.runtime.log.LogArea;
@@ -168,7 +169,12 @@ final class FileDisk implements Disk, AutoCloseable {
 
   @Override
   public void writeDurably(Memory buffer, long from, long bytes, long offset) {
-    write(ring, buffer, from, bytes, offset);
+    Timing timing = Timing.sync(medium.name(), "log");
+    try {
+      write(ring, buffer, from, bytes, offset);
+    } finally {
+      timing.finish(bytes);
+    }
   }
 
   /**
@@ -177,6 +183,7 @@ final class FileDisk implements Disk, AutoCloseable {
    */
   @Override
   public void sync() {
+    Timing timing = Timing.sync(medium.name(), "pool");
     try {
       long shared = shown == 0 ? 0 : tryToMap(shownFrom);
       if (shared == 0) {
@@ -190,6 +197,8 @@ final class FileDisk implements Disk, AutoCloseable {
       }
     } catch (NativeException e) {
       throw msync.fail(e);
+    } finally {
+      timing.finish(pool.size());
     }
   }
 

@@ -79,7 +79,7 @@ public final class MappedMedium implements Medium {
     this.path = path;
     this.file = file;
     this.failure = new WriteFailure(path);
-    this.msync = new Msync(this::recordFailure);
+    this.msync = new Msync(path.toString(), this::recordFailure);
     boolean writable = durability != null;
     long length = Math.min(file.length(), Geometry.MAX_SIZE);
     this.empty = length == 0;
@@ -426,7 +426,7 @@ public final class MappedMedium implements Medium {
     checkWritable();
     new Blocks(file, path).lengthen(old, size);
     if (old == 0) {
-      msync.syncFile(file.descriptor());
+      msync.syncFile(file.descriptor(), size);
     } else {
       // On Linux this is an fdatasync of the range, which covers the file's length. An fsync would
       // also write every page that links and buckets have dirtied.

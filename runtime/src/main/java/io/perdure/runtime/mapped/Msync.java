@@ -4,6 +4,7 @@ import io.perdure.PerdureException;
 import io.perdure.bindings.Helper;
 import io.perdure.bindings.Libc;
 import io.perdure.bindings.NativeException;
+import io.perdure.runtime.events.Timing;
 import java.nio.file.Path;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class Msync {
   private static final long PAGE = 4096;
 
+  private final String name;
   private final Function<NativeException, PerdureException> onFailure;
   private final Object rangeLock = new Object();
   private final Object syncLock = new Object();
@@ -35,7 +37,8 @@ final class Msync {
   private volatile @Nullable PerdureException failure;
 
   /** The function is told of the first failure, and gives the exception that reports it. */
-  Msync(Function<NativeException, PerdureException> onFailure) {
+  Msync(String name, Function<NativeException, PerdureException> onFailure) {
+    this.name = name;
     this.onFailure = onFailure;
   }
 
@@ -75,22 +78,28 @@ final class Msync {
   void sync(long address, long length) {
     synchronized (syncLock) {
       checkHealthy();
+      Timing timing = Timing.sync(name, "pool");
       try {
         Helper.msync(address & -PAGE, length + address % PAGE);
       } catch (NativeException e) {
         throw fail(e);
+      } finally {
+        timing.finish(length);
       }
     }
   }
 
   /** Makes the file's length and blocks durable. */
-  void syncFile(int descriptor) {
+  void syncFile(int descriptor, long length) {
     synchronized (syncLock) {
       checkHealthy();
+      Timing timing = Timing.sync(name, "pool");
       try {
         Libc.fsync(descriptor);
       } catch (NativeException e) {
         throw fail(e);
+      } finally {
+        timing.finish(length);
       }
     }
   }

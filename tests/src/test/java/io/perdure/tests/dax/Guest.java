@@ -200,6 +200,13 @@ public final class Guest {
   private static void recoverAll(Workload before, int generation) {
     for (Place place : Place.values()) {
       sound(place.pool());
+      StoreOptions readOnly = StoreOptions.defaults().readOnly();
+      try (Store first = Store.open(place.pool(), readOnly);
+          Store second = Store.open(place.pool(), readOnly)) {
+        equal(true, second.recovery().recovered(), "whether a reader recovered " + place);
+        long updates = before.verify(place, generation, first);
+        ok("%s: one of two readers sees all %d acknowledged updates".formatted(place, updates));
+      }
       try (Store store = Store.open(place.pool())) {
         equal(true, store.recovery().recovered(), "whether " + place + " was recovered");
         long updates = before.verify(place, generation, store);
