@@ -12,6 +12,8 @@ import io.perdure.runtime.NoRoom;
 import io.perdure.runtime.Pool;
 import io.perdure.runtime.format.Catalog;
 import io.perdure.runtime.format.CatalogEntry;
+import io.perdure.runtime.format.CodecNames;
+import io.perdure.runtime.format.CodecTable;
 import io.perdure.runtime.format.Findings;
 import java.lang.ref.Reference;
 import java.util.LinkedHashMap;
@@ -23,6 +25,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -56,6 +59,7 @@ public final class Engine implements AutoCloseable {
     this.catalog = pool.image().catalog();
     this.types = types;
     this.latch = new Latch(pool.medium());
+    catalog.entries().forEach(this::loadCodecNames);
   }
 
   public Pool pool() {
@@ -92,6 +96,27 @@ public final class Engine implements AutoCloseable {
   /** As {@link #findOrCreate}, but one that exists may have any type of the same family. */
   public Structure findOrCreateInFamily(String name, StructureType<?> type) {
     return findOrCreate(name, type, found -> found.family() == type.family());
+  }
+
+  /**
+   * Durably replaces the names of the codecs of a map of bytes with what a function makes of them.
+   * The function runs under the lock, and may throw to leave them as they are.
+   */
+  public void updateCodecNames(Structure map, UnaryOperator<CodecNames> change) {
+    locked(
+        () -> {
+          CodecTable table = catalog.codecs();
+          CodecNames old = table.get(map.entry());
+          CodecNames wanted = change.apply(old);
+          return wanted.equals(old)
+              || Updates.run(
+                  pool,
+                  guard -> {
+                    makeVacancies(table.vacanciesFor(map.entry(), wanted));
+                    table.set(map.entry(), wanted);
+                    return true;
+                  });
+        });
   }
 
   /**
@@ -180,17 +205,29 @@ public final class Engine implements AutoCloseable {
   }
 
   private CatalogEntry addToCatalog(String name, StructureType<?> type) {
-    if (!catalog.hasVacancy()) {
+    makeVacancies(1);
+    if (type.usesBlocks()) {
+      pool.image().header().markBlocks();
+    }
+    CatalogEntry entry = catalog.add(name, type.code());
+    loadCodecNames(entry);
+    return entry;
+  }
+
+  private void loadCodecNames(CatalogEntry entry) {
+    if (types.apply(entry).family().hasCodecs()) {
+      catalog.codecs().load(entry);
+    }
+  }
+
+  private void makeVacancies(int count) {
+    while (catalog.vacancies() < count) {
       long chunk = pool.chunks().claimForCatalog();
       if (chunk == 0) {
         throw NoRoom.INSTANCE;
       }
       catalog.addChunk(chunk, pool.image().geometry().chunkBytes(), Findings.STRICT);
     }
-    if (type.usesBlocks()) {
-      pool.image().header().markBlocks();
-    }
-    return catalog.add(name, type.code());
   }
 
   private void drop(CatalogEntry entry) {

@@ -6,6 +6,7 @@ import io.perdure.engine.nodes.PoolView;
 import io.perdure.engine.structure.Structure;
 import io.perdure.engine.type.StructureType;
 import io.perdure.runtime.format.CatalogEntry;
+import io.perdure.runtime.format.CodecNames;
 import io.perdure.runtime.format.Findings;
 import io.perdure.runtime.format.Image;
 import java.util.List;
@@ -33,6 +34,11 @@ public final class Salvage {
       Members scanned,
       Engine target,
       Findings findings) {
-    type.salvage(image, entry, scanned, target.findOrCreate(entry.name(), type), findings);
+    S copy = target.findOrCreate(entry.name(), type);
+    type.salvage(image, entry, scanned, copy, findings);
+    if (type.family().hasCodecs()) {
+      CodecNames names = Verifier.codecNames(image, entry, findings);
+      target.updateCodecNames(copy, _ -> names);
+    }
   }
 }

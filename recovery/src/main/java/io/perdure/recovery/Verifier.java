@@ -8,6 +8,8 @@ import io.perdure.engine.type.Chain;
 import io.perdure.runtime.Allocators;
 import io.perdure.runtime.Pool;
 import io.perdure.runtime.format.CatalogEntry;
+import io.perdure.runtime.format.CodecNames;
+import io.perdure.runtime.format.CodecTable;
 import io.perdure.runtime.format.Findings;
 import io.perdure.runtime.format.Image;
 import io.perdure.spi.Allocator;
@@ -46,7 +48,19 @@ public final class Verifier {
   public static Census verify(Image image, Findings findings) {
     Verifier verifier = new Verifier(image, findings);
     long liveBytes = image.isClean() ? verifier.verifyClean() : verifier.verifyCrashed();
+    for (CatalogEntry entry : image.catalog().entries()) {
+      if (StructureTypes.of(entry).family().hasCodecs()) {
+        codecNames(image, entry, findings);
+      }
+    }
     return new Census(verifier.keys, liveBytes);
+  }
+
+  /** The names that a map of bytes records; none if they are damaged. */
+  static CodecNames codecNames(Image image, CatalogEntry entry, Findings findings) {
+    CodecTable table = image.catalog().codecs();
+    table.load(entry);
+    return findings.passes(() -> table.get(entry)) ? table.get(entry) : CodecNames.NONE;
   }
 
   /**

@@ -21,6 +21,7 @@ import io.perdure.recovery.StructureTypes;
 import io.perdure.runtime.Allocators;
 import io.perdure.runtime.Medium;
 import io.perdure.runtime.Usage;
+import io.perdure.runtime.format.CodecTable;
 import io.perdure.runtime.format.Geometry;
 import io.perdure.runtime.mapped.MappedMedium;
 import io.perdure.runtime.mapped.PendingPool;
@@ -255,7 +256,10 @@ public final class Store implements AutoCloseable {
 
   /** {@return the structures, sorted by name} */
   public List<StructureInfo> structures() {
-    return engine.entries().stream().map(StructureInfo::new).toList();
+    CodecTable codecs = engine.pool().image().catalog().codecs();
+    return engine.entries().stream()
+        .map(entry -> new StructureInfo(entry, codecs.snapshot(entry)))
+        .toList();
   }
 
   /**

@@ -5,9 +5,11 @@ import io.perdure.lists.Algorithm;
 import io.perdure.lists.core.ListType;
 import io.perdure.recovery.StructureTypes;
 import io.perdure.runtime.format.CatalogEntry;
+import io.perdure.runtime.format.CodecNames;
 import java.util.Optional;
+import java.util.function.Supplier;
 
-/** The name and kind of a structure in a store. */
+/** The name, kind and codecs of a structure in a store. */
 public final class StructureInfo {
   /** Which method of {@link Store} opens a structure. */
   public enum Kind {
@@ -25,10 +27,12 @@ public final class StructureInfo {
 
   private final String name;
   private final StructureType<?> type;
+  private final Supplier<CodecNames> codecs;
 
-  StructureInfo(CatalogEntry entry) {
+  StructureInfo(CatalogEntry entry, Supplier<CodecNames> codecs) {
     this.name = entry.name();
     this.type = StructureTypes.of(entry);
+    this.codecs = codecs;
   }
 
   /** {@return the name} */
@@ -50,6 +54,21 @@ public final class StructureInfo {
   /** {@return the algorithm of a list; empty for a map} */
   public Optional<Algorithm> algorithm() {
     return Optional.ofNullable(ListType.algorithmOf(type));
+  }
+
+  /**
+   * Returns the name of the codec that a map records for its keys, such as {@code string} or {@code
+   * tuple(uuid,instant)}. It is empty if the structure records none.
+   *
+   * @throws io.perdure.DamagedPoolException if the recorded names are damaged
+   */
+  public Optional<String> keyCodec() {
+    return Optional.of(codecs.get().keys()).filter(codec -> !codec.isEmpty());
+  }
+
+  /** As {@link #keyCodec}, for the values. */
+  public Optional<String> valueCodec() {
+    return Optional.of(codecs.get().values()).filter(codec -> !codec.isEmpty());
   }
 
   @Override

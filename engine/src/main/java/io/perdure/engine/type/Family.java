@@ -20,5 +20,10 @@ public enum Family {
    * A map of byte arrays in the order of its keys. Its class extends {@code ByteMap} and implements
    * {@code SortedBytes}.
    */
-  SORTED
+  SORTED;
+
+  /** Whether its keys and values are bytes, so that it records the names of its codecs. */
+  public boolean hasCodecs() {
+    return this == BYTES || this == SORTED;
+  }
 }

@@ -11,8 +11,10 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  *    40  number of entries                           sealed, and valid only in a clean pool
  *    48  number of buckets                           likewise
  *    56  offset of the first index chunk, or 0       likewise
- *    64  head node
+ *    64  head node; in a map of bytes its last two words are the {@link CodecTable}'s
  *   128  name in UTF-8, padded with zeros to 256
  * </pre>
  */
@@ -35,8 +37,8 @@ public final class Catalog {
   public static final int MAX_NAME_BYTES = 128;
 
   static final long HEAD = 64;
+  static final int ENTRY_BYTES = 256;
 
-  private static final int ENTRY_BYTES = 256;
   private static final long ID = 0;
   private static final long CHECKSUM = 8;
   private static final long TYPE = 16;
@@ -53,11 +55,21 @@ public final class Catalog {
   private final Map<String, CatalogEntry> entries = new TreeMap<>();
   private final Deque<Long> vacant = new ArrayDeque<>();
 
+  /** Where each catalog chunk starts and ends. */
+  private final NavigableMap<Long, Long> chunks = new TreeMap<>();
+
+  private final CodecTable codecs;
+
   Catalog(Medium medium, Header header, ChunkTable table) {
     this.medium = medium;
     this.memory = medium.pool();
     this.header = header;
     this.table = table;
+    this.codecs = new CodecTable(this, memory);
+  }
+
+  public CodecTable codecs() {
+    return codecs;
   }
 
   /** Throws unless a name can be stored and printed on one line. */
@@ -83,6 +95,7 @@ public final class Catalog {
 
   /** Takes in the entries and the vacancies of a catalog chunk. */
   public void addChunk(long chunk, int chunkBytes, Findings findings) {
+    chunks.put(chunk, chunk + chunkBytes);
     Set<Integer> ids = new HashSet<>();
     entries.values().forEach(entry -> ids.add(entry.id()));
     for (long offset = chunk; offset < chunk + chunkBytes; offset += ENTRY_BYTES) {
@@ -111,8 +124,8 @@ public final class Catalog {
     return entries.get(name);
   }
 
-  public boolean hasVacancy() {
-    return !vacant.isEmpty();
+  public int vacancies() {
+    return vacant.size();
   }
 
   /** Throws if there is no id left for another entry. */
@@ -137,10 +150,7 @@ public final class Catalog {
     save(offset, 0, 0, 0);
     // Else a crash could keep the id and lose the name, or keep an earlier structure's head. The
     // first line needs no flush yet: the id is stored after the rest of it.
-    for (long line = HEAD; line < ENTRY_BYTES; line += Memory.LINE) {
-      memory.flush(offset + line);
-    }
-    memory.drain();
+    persistLines(offset + HEAD, offset + ENTRY_BYTES);
     Sealed.store(memory, offset + ID, id);
     persistId(offset);
     CatalogEntry entry = read(offset);
@@ -153,7 +163,45 @@ public final class Catalog {
     memory.store(entry.offset() + ID, 0);
     persistId(entry.offset());
     entries.remove(entry.name());
-    vacant.addFirst(entry.offset());
+    if (!codecs.holds(entry.offset())) {
+      vacant.addFirst(entry.offset());
+    }
+    codecs.forget(entry);
+  }
+
+  /** Whether an entry, free or not, starts at an offset. */
+  boolean isPlace(long offset) {
+    Map.Entry<Long, Long> chunk = chunks.floorEntry(offset);
+    return chunk != null && offset < chunk.getValue() && offset % ENTRY_BYTES == 0;
+  }
+
+  /** Whether an entry is that of a structure, or was last that of one that has been dropped. */
+  boolean hasHeldStructure(long offset) {
+    return memory.load(offset + ID) != 0
+        || LongStream.of(offset + COUNT, offset + BUCKETS, offset + INDEX)
+            .allMatch(word -> Sealed.holds(memory, word, memory.load(word) & Sealed.MAX));
+  }
+
+  long takeLast() {
+    return vacant.removeLast();
+  }
+
+  void reserve(long offset) {
+    vacant.removeLastOccurrence(offset);
+  }
+
+  void vacate(long offset) {
+    if (memory.load(offset + ID) == 0 && !codecs.holds(offset)) {
+      vacant.addLast(offset);
+    }
+  }
+
+  /** Makes whole lines durable. Each caller says which crash that guards against. */
+  void persistLines(long from, long to) {
+    for (long line = from; line < to; line += Memory.LINE) {
+      memory.flush(line);
+    }
+    memory.drain();
   }
 
   /** Records what a map would otherwise have to rebuild, for a clean close to persist. */

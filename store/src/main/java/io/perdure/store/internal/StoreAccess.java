@@ -1,9 +1,12 @@
 package io.perdure.store.internal;
 
 import io.perdure.engine.Engine;
+import io.perdure.engine.structure.ByteMap;
 import io.perdure.engine.type.StructureType;
+import io.perdure.maps.blocks.BlockMapType;
 import io.perdure.recovery.StructureTypes;
 import io.perdure.store.Store;
+import io.perdure.store.StructureInfo;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
@@ -42,6 +45,46 @@ public final class StoreAccess {
   public static void makeSuited(Store store, String name, StructureType<?> type) {
     Engine engine = engine(store);
     engine.findOrCreate(name, StructureTypes.suitedTo(engine.pool(), type));
+  }
+
+  /**
+   * Makes a map of bytes, or a sorted one, unless it exists, and treats it as if it were opened
+   * with codecs of these names: it records them, or throws if they would misread it.
+   */
+  public static void makeMap(Store store, String name, boolean sorted, Schema keys, Schema values) {
+    openMap(engine(store), name, sorted, keys, values);
+  }
+
+  /** As {@link #makeMap}, and returns the map. */
+  public static ByteMap openMap(
+      Engine engine, String name, boolean sorted, Schema keys, Schema values) {
+    StructureType<?> type = sorted ? BlockMapType.SORTED : BlockMapType.BYTES;
+    ByteMap map =
+        (ByteMap) engine.findOrCreateInFamily(name, StructureTypes.suitedTo(engine.pool(), type));
+    CodecCheck.admit(engine, map, keys, values);
+    return map;
+  }
+
+  /**
+   * What a map of bytes records for its keys; empty if nothing, or if there is no such map. Keys
+   * that were written with {@code Codec.bytes()} or a user's codec need not fit it.
+   */
+  public static Optional<Schema> keySchema(Store store, String name) {
+    return schema(store, name, StructureInfo::keyCodec);
+  }
+
+  /** As {@link #keySchema}, for the values. */
+  public static Optional<Schema> valueSchema(Store store, String name) {
+    return schema(store, name, StructureInfo::valueCodec);
+  }
+
+  private static Optional<Schema> schema(
+      Store store, String name, Function<StructureInfo, Optional<String>> codec) {
+    return store.structures().stream()
+        .filter(info -> info.name().equals(name))
+        .findAny()
+        .flatMap(codec)
+        .map(recorded -> CodecCheck.parseRecorded(name, recorded));
   }
 
   /** The type of the structure with this name, if there is one. */
