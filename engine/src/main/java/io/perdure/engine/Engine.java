@@ -100,7 +100,8 @@ public final class Engine implements AutoCloseable {
 
   /**
    * Durably replaces the names of the codecs of a map of bytes with what a function makes of them.
-   * The function runs under the lock, and may throw to leave them as they are.
+   * The function runs under the lock, and may throw to leave them as they are. A read-only pool
+   * keeps them in any case.
    */
   public void updateCodecNames(Structure map, UnaryOperator<CodecNames> change) {
     locked(
@@ -109,6 +110,7 @@ public final class Engine implements AutoCloseable {
           CodecNames old = table.get(map.entry());
           CodecNames wanted = change.apply(old);
           return wanted.equals(old)
+              || pool.medium().isReadOnly()
               || Updates.run(
                   pool,
                   guard -> {

@@ -1,6 +1,7 @@
 package io.perdure.store;
 
 import java.util.concurrent.ConcurrentNavigableMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A map that is sorted by the bytes of its keys, taken as unsigned. Its ranges and its descending
@@ -24,4 +25,12 @@ public sealed interface DurableSortedMap<K, V> extends ConcurrentNavigableMap<K,
     permits SortedMapView {
   /** Returns a view of the keys whose bytes begin with those of {@code prefix}. */
   ConcurrentNavigableMap<K, V> prefixMap(K prefix);
+
+  /**
+   * Returns a view of the keys, which are {@linkplain Codec#record records} or {@linkplain
+   * Codec#tuple tuples}, whose first components are equal to these.
+   *
+   * @throws UnsupportedOperationException if the keys have another codec
+   */
+  ConcurrentNavigableMap<K, V> startingWith(@Nullable Object... components);
 }

@@ -99,8 +99,11 @@ abstract class RangeView<K, V> extends MapView<K, V> {
     return covers(key) && whole.removeKey(key);
   }
 
+  /** The bytes of a key, a bound or a prefix. */
   final byte[] encode(K key) {
-    return CodecMap.encode(sorted.keys(), key);
+    return sorted.keys() instanceof CompoundCodec<K> compound
+        ? compound.encodeBound(Objects.requireNonNull(key, "the map takes no null keys or values"))
+        : CodecMap.encode(sorted.keys(), key);
   }
 
   private boolean covers(@Nullable Object key) {

@@ -196,24 +196,22 @@ public final class Store implements AutoCloseable {
    * value, so they also serve for one that the codec cannot read.
    *
    * <p>A key over 4 KiB or a value over 16 MiB is refused with {@link IllegalArgumentException}.
-   * The functions given to {@code compute} and {@code merge} may be called more than once. The pool
-   * does not record the codecs.
+   * The functions given to {@code compute} and {@code merge} may be called more than once.
+   *
+   * @throws PerdureException if the map records the name of a codec whose bytes one of these would
+   *     misread. {@link Codec#bytes} and codecs without a name are never refused.
    */
   public <K, V> ConcurrentMap<K, V> map(String name, Codec<K> keys, Codec<V> values) {
-    Objects.requireNonNull(keys, "keys");
-    Objects.requireNonNull(values, "values");
-    return new CodecMap<>((ByteMap) findOrCreate(name, BlockMapType.BYTES), keys, values);
+    return new CodecMap<>(byteMap(name, false, keys, values), keys, values);
   }
 
   /**
    * As {@link #map}, but sorted by the bytes of the keys, taken as unsigned. With {@link
-   * Codec#string} that is the order of Unicode code points, and with {@link Codec#longs} it is
-   * numeric.
+   * Codec#string} that is the order of Unicode code points, and with the other codecs that {@link
+   * Codec} makes it is the natural order of the keys.
    */
   public <K, V> DurableSortedMap<K, V> sortedMap(String name, Codec<K> keys, Codec<V> values) {
-    Objects.requireNonNull(keys, "keys");
-    Objects.requireNonNull(values, "values");
-    return new SortedMapView<>((ByteMap) findOrCreate(name, BlockMapType.SORTED), keys, values);
+    return new SortedMapView<>(byteMap(name, true, keys, values), keys, values);
   }
 
   /**
@@ -382,6 +380,15 @@ public final class Store implements AutoCloseable {
   public void close() {
     medium.noticeTruncation();
     engine.close();
+  }
+
+  private ByteMap byteMap(String name, boolean sorted, Codec<?> keys, Codec<?> values) {
+    return StoreAccess.openMap(
+        engine,
+        name,
+        sorted,
+        Codecs.schemaOf(Objects.requireNonNull(keys, "keys")),
+        Codecs.schemaOf(Objects.requireNonNull(values, "values")));
   }
 
   private Structure findOrCreate(String name, StructureType<?> type) {

@@ -4,6 +4,7 @@ import io.perdure.PerdureException;
 import io.perdure.engine.Engine;
 import io.perdure.engine.structure.ByteMap;
 import io.perdure.runtime.format.CodecNames;
+import io.perdure.runtime.format.Findings;
 
 /**
  * Decides whether codecs may open a map, and what the map then records.
@@ -20,6 +21,9 @@ public final class CodecCheck {
 
   /** Throws if a codec would misread the map. Else it durably records what is new in the names. */
   public static void admit(Engine engine, ByteMap map, Schema keys, Schema values) {
+    if (keys.equals(Schema.Plain.BYTES) && values.equals(Schema.Plain.BYTES) && isDamaged(map)) {
+      return;
+    }
     CodecCheck check = new CodecCheck(map);
     engine.updateCodecNames(
         map,
@@ -95,6 +99,12 @@ public final class CodecCheck {
   /** Whether a name leaves open what the bytes mean. */
   private static boolean saysNothing(Schema schema) {
     return schema.equals(Schema.Plain.BYTES) || schema.equals(Schema.Custom.UNNAMED);
+  }
+
+  /** Whether the recorded names are damaged, which does not keep the bytes from being read. */
+  private static boolean isDamaged(ByteMap map) {
+    Findings ignored = _ -> {};
+    return !ignored.passes(() -> map.pool().image().catalog().codecs().get(map.entry()));
   }
 
   private boolean isEmpty() {

@@ -204,7 +204,7 @@ public record Compound(List<String> names, List<Schema> parts) implements Schema
   }
 
   private IllegalArgumentException foreign(ByteBuffer in) {
-    return Scalar.foreign(in.array(), "a " + this);
+    return Scalar.foreign(in.limit(), "a " + this);
   }
 
   /** The texts of a null. They differ from those of a record whose components are all null. */

@@ -76,7 +76,7 @@ public enum Scalar {
   /** Throws {@link IllegalArgumentException} for bytes that {@link #encode} never gives. */
   public Object decode(byte[] bytes) {
     if (width != 0 && bytes.length != width) {
-      throw foreign(bytes, described());
+      throw foreign(bytes.length, described());
     }
     ByteBuffer in = ByteBuffer.wrap(bytes);
     return switch (this) {
@@ -95,7 +95,7 @@ public enum Scalar {
         try {
           yield exactly(bytes, Instant.ofEpochSecond(flip(in.getLong()), in.getInt()));
         } catch (DateTimeException | ArithmeticException e) {
-          throw foreign(bytes, described());
+          throw foreign(bytes.length, described());
         }
       }
     };
@@ -119,10 +119,10 @@ public enum Scalar {
   }
 
   /** The error for stored bytes that are not what a codec expects. */
-  static IllegalArgumentException foreign(byte[] bytes, String expected) {
+  static IllegalArgumentException foreign(int length, String expected) {
     return new IllegalArgumentException(
         "%d stored bytes are not %s: open the map with the codec that wrote it"
-            .formatted(bytes.length, expected));
+            .formatted(length, expected));
   }
 
   private Object parse(String text) {
@@ -169,7 +169,7 @@ public enum Scalar {
   /** Else two keys of the map, such as two NaNs, could be equal objects. */
   private Object exactly(byte[] bytes, Object decoded) {
     if (!Arrays.equals(encode(decoded), bytes)) {
-      throw foreign(bytes, described());
+      throw foreign(bytes.length, described());
     }
     return decoded;
   }

@@ -154,7 +154,7 @@ public sealed interface Schema permits Schema.Leaf, Compound {
 
     public int decode(byte[] bytes) {
       if (bytes.length != width()) {
-        throw Scalar.foreign(bytes, "an enum");
+        throw Scalar.foreign(bytes.length, "an enum");
       }
       int ordinal = (Character) Scalar.CHAR.decode(bytes);
       if (ordinal >= names.size()) {
