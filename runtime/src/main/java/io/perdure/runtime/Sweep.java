@@ -121,12 +121,12 @@ public final class Sweep {
       for (long chunk = 0; chunk < image.size(); chunk += geometry.chunkBytes()) {
         freeSuspects(chunk);
       }
+      pool.room().reclaim();
     } catch (DamagedPoolException e) {
       // What lies behind the damage would pass for garbage.
       damage = e;
       return false;
     }
-    pool.room().reclaim();
     Guard guard = pool.enter();
     try {
       pool.chunks().forget(ChunkKind.DATA);

@@ -18,6 +18,7 @@ import io.perdure.runtime.Guard;
 import io.perdure.runtime.Medium;
 import io.perdure.runtime.Pool;
 import io.perdure.runtime.mapped.MappedMedium;
+import io.perdure.spi.Space;
 import io.perdure.store.Store;
 import io.perdure.store.internal.StoreAccess;
 import io.perdure.tests.contract.Meter;
@@ -231,6 +232,25 @@ class SweepTest {
       assertThat(map.size()).isEqualTo(count / 2 + 1);
     }
     TempPools.assertSound(pool);
+  }
+
+  @Test
+  void damageThatShowsAtTheEndOfTheSweepDoesNotPreventADrop() {
+    Path pool = pools.crashCopy(TENTH.putInto(pools.create(FAST)));
+    try (Engine engine = openWithoutSweeper(pool).engine()) {
+      // As when two damaged slots name one record, and both are removed.
+      Guard remover = engine.pool().enter();
+      long record = remover.lines.allocate(Space.DATA, 1);
+      remover.lines.retire(record);
+      remover.lines.retire(record);
+      // This moves the thread to another slot, so only the sweep's last step frees the record.
+      engine.pool().enter().exit();
+      remover.exit();
+
+      assertThat(engine.drop(Subject.SORTED.name())).isTrue();
+      assertThat(engine.pool().sweep().damage()).hasMessageContaining("held free lines");
+    }
+    TempPools.audit(pool);
   }
 
   /** Removes every other key of a filled sorted map, and crashes before their space is reused. */
