@@ -100,8 +100,8 @@ public final class Engine implements AutoCloseable {
 
   /**
    * Durably replaces the names of the codecs of a map of bytes with what a function makes of them.
-   * The function runs under the lock, and may throw to leave them as they are. A read-only pool
-   * keeps them in any case.
+   * The function runs under the lock, and may throw to leave them as they are. A pool that takes no
+   * updates keeps them in any case.
    */
   public void updateCodecNames(Structure map, UnaryOperator<CodecNames> change) {
     locked(
@@ -110,7 +110,7 @@ public final class Engine implements AutoCloseable {
           CodecNames old = table.get(map.entry());
           CodecNames wanted = change.apply(old);
           return wanted.equals(old)
-              || pool.medium().isReadOnly()
+              || !takesUpdates()
               || Updates.run(
                   pool,
                   guard -> {
@@ -219,6 +219,15 @@ public final class Engine implements AutoCloseable {
   private void loadCodecNames(CatalogEntry entry) {
     if (types.apply(entry).family().hasCodecs()) {
       catalog.codecs().load(entry);
+    }
+  }
+
+  private boolean takesUpdates() {
+    try {
+      pool.checkWritable();
+      return true;
+    } catch (PerdureException e) {
+      return false;
     }
   }
 

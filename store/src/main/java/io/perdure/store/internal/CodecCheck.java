@@ -1,10 +1,10 @@
 package io.perdure.store.internal;
 
+import io.perdure.DamagedPoolException;
 import io.perdure.PerdureException;
 import io.perdure.engine.Engine;
 import io.perdure.engine.structure.ByteMap;
 import io.perdure.runtime.format.CodecNames;
-import io.perdure.runtime.format.Findings;
 
 /**
  * Decides whether codecs may open a map, and what the map then records.
@@ -103,11 +103,20 @@ public final class CodecCheck {
 
   /** Whether the recorded names are damaged, which does not keep the bytes from being read. */
   private static boolean isDamaged(ByteMap map) {
-    Findings ignored = _ -> {};
-    return !ignored.passes(() -> map.pool().image().catalog().codecs().get(map.entry()));
+    try {
+      map.pool().image().catalog().codecs().get(map.entry());
+      return false;
+    } catch (DamagedPoolException e) {
+      return true;
+    }
   }
 
+  /** A damaged entry is an entry, and is reported to whoever reads it. */
   private boolean isEmpty() {
-    return !map.cursor(false).next();
+    try {
+      return !map.cursor(false).next();
+    } catch (DamagedPoolException e) {
+      return false;
+    }
   }
 }
