@@ -2,9 +2,7 @@ package io.perdure.checker.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.perdure.checker.machine.Access;
 import io.perdure.checker.machine.Cache;
-import io.perdure.checker.machine.Monitor;
 import io.perdure.checker.machine.SimulatedMedium;
 import io.perdure.checker.machine.SimulatedMemory;
 import io.perdure.checker.model.Call;
@@ -29,7 +27,6 @@ import io.perdure.recovery.StructureTypes;
 import io.perdure.runtime.Allocators;
 import io.perdure.runtime.format.Findings;
 import io.perdure.runtime.format.Image;
-import java.util.BitSet;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,7 +37,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * Loses the power at every step of dropping a damaged structure. The checker's programs never get
  * there, since their pools are sound.
  */
-class DamagedDropTest implements Monitor {
+class DamagedDropTest extends PowerLosses {
   private static final String VICTIM = "victim";
   private static final int IMAGES_PER_STEP = 12;
   private static final Contents NEIGHBOUR = Contents.EMPTY.with(1, 2).with(4, 1);
@@ -49,7 +46,6 @@ class DamagedDropTest implements Monitor {
   private final SplittableRandom random = new SplittableRandom(1);
   private Images images;
   private SimulatedMedium medium;
-  private Cache cache;
   private boolean dropped;
 
   static Stream<Arguments> victims() {
@@ -83,41 +79,7 @@ class DamagedDropTest implements Monitor {
   }
 
   @Override
-  public void step(SimulatedMemory memory, Access access, long offset) {
-    // Between these, the images that a crash could leave only gain members.
-    if (access == Access.DRAIN || access == Access.SYNC) {
-      crash();
-    }
-  }
-
-  @Override
-  public void wrote(SimulatedMemory memory, int word, long before, long nextBefore, boolean both) {
-    if (memory.isPool()) {
-      cache.wrote(memory.words, word, 0);
-    }
-  }
-
-  @Override
-  public void flush(int line) {
-    cache.flush(thread(), line);
-  }
-
-  @Override
-  public void drain() {
-    cache.drain(thread());
-  }
-
-  @Override
-  public void sync(BitSet lines) {
-    cache.sync(lines);
-  }
-
-  @Override
-  public int thread() {
-    return 0;
-  }
-
-  private void crash() {
+  void crash() {
     for (int i = 0; i < IMAGES_PER_STEP; i++) {
       Crash crash = Images.randomPowerLoss(cache, random);
       Image image = new Image(boot(cache.image(crash.losses())), Findings.STRICT);
