@@ -44,7 +44,7 @@ class EncodingTest {
   private record Outer(Inner inner, Long number) {}
 
   /** Objects in their natural order. */
-  private record Rising<T>(Codec<T> codec, List<T> objects) {
+  record Rising<T>(Codec<T> codec, List<T> objects) {
     @Override
     public String toString() {
       return codec.toString();
@@ -191,6 +191,7 @@ class EncodingTest {
     }
     Codec<Positive> codec = Codec.record(Positive.class);
     Codec<Tuple> raw = Codec.tuple(Codec.longs());
+    assertEquals(new Positive(1), codec.decode(raw.encode(Tuple.of(1L))));
     assertThrows(ArithmeticException.class, () -> codec.decode(raw.encode(Tuple.of(0L))));
     assertThatThrownBy(() -> codec.decode(raw.encode(Tuple.of((Object) null))))
         .hasMessageContaining("'number' is null");
