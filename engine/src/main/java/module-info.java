@@ -8,6 +8,7 @@ module io.perdure.engine {
   requires org.slf4j;
 
   exports io.perdure.engine to
+      io.perdure.maps,
       io.perdure.recovery,
       io.perdure.store,
       io.perdure.cli;

@@ -66,6 +66,14 @@ public final class Engine implements AutoCloseable {
     return pool;
   }
 
+  public Volatiles volatiles() {
+    return volatiles;
+  }
+
+  StructureType<?> typeOf(CatalogEntry entry) {
+    return types.apply(entry);
+  }
+
   /**
    * Opens a structure that has to be filled in some other way than by loading it. Call it only
    * before the engine is shared.

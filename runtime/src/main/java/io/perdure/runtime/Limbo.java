@@ -11,7 +11,7 @@ import io.perdure.spi.Memory;
  * reclamation back cannot fill the Java heap.
  *
  * <pre>
- *   page:  0 next page   8 epoch of its last extent   16 extents ..., then a zero if it was closed early
+ *   page:  0 next page   8 latest epoch of its extents   16 extents ..., then a zero if it was closed early
  * </pre>
  */
 final class Limbo {
@@ -84,7 +84,7 @@ final class Limbo {
       length++;
     }
     memory.store(tail + EXTENTS + (long) inTail * Long.BYTES, extent);
-    memory.store(tail + STAMP, epoch);
+    memory.store(tail + STAMP, inTail == 0 ? epoch : Math.max(epoch, memory.load(tail + STAMP)));
     lines += Extent.lines(extent);
     inTail++;
     return inTail == perPage;
@@ -98,7 +98,7 @@ final class Limbo {
     }
   }
 
-  /** Frees the extents of every page whose last one was retired in or before an epoch. */
+  /** Frees the extents of every page whose extents were all retired in or before an epoch. */
   void freeUpTo(long epoch, Allocator allocator, BlockHeap blocks, int slot) {
     while (head != 0 && memory.load(head + STAMP) <= epoch) {
       long page = head;

@@ -81,8 +81,10 @@ public final class RoomMaker {
    * The caller holds no guard. Returns false if some slot was busy, and so kept what it holds.
    */
   public boolean reclaim() {
-    epochs.tryAdvance();
-    epochs.tryAdvance();
+    // Two make all that is retired ripe, and the descriptors of transactions need a third.
+    for (int epoch = 0; epoch < 3; epoch++) {
+      epochs.tryAdvance();
+    }
     boolean all = guards.yieldIdleSpace();
     Guard guard = pool.enter();
     try {

@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  * nobody else has seen them, and otherwise when the operations that may have are over.
  */
 public final class SlotLines {
+  private static final long[] NOTHING = {};
+
   private final Epochs epochs;
   private final Chunks chunks;
   private final BlockHeap blocks;
@@ -19,11 +21,19 @@ public final class SlotLines {
   private final Limbo limbo;
   private final int slot;
 
+  private final Medium medium;
+
+  // What retireAfter was last given, and the epoch in which those extents count as retired.
+  private long[] awaited = NOTHING;
+  private long[] waiting = NOTHING;
+  private long waitingEpoch;
+
   /** It changes only while nothing runs. */
   Allocator allocator;
 
   SlotLines(Pool pool, Epochs epochs, Limbo limbo, int slot) {
     this.epochs = epochs;
+    this.medium = pool.medium();
     this.chunks = pool.chunks();
     this.blocks = pool.blocks();
     this.compaction = pool.compaction();
@@ -79,11 +89,41 @@ public final class SlotLines {
    * Frees an extent that is durably unreachable, once no running operation can be looking at it.
    */
   public void retire(long extent) {
-    allocator.removed(slot, extent);
-    account(extent);
-    if (limbo.add(extent, epochs.epoch())) {
-      epochs.tryAdvance();
-      freeRipe();
+    retire(extent, epochs.epoch());
+  }
+
+  /**
+   * Retires extents once some lines are durable, without a psync of its own: a later holder of the
+   * slot makes one between {@link #flushAwaited} and {@link #retireWaiting}. That must have
+   * happened since the last call. Zeros in either array are skipped.
+   *
+   * <p>The extents are kept for an epoch more than usual, so an operation that is running now may
+   * still show them to others, until it ends.
+   */
+  public void retireAfter(long[] offsets, long[] extents) {
+    awaited = offsets;
+    waiting = extents;
+    waitingEpoch = epochs.epoch() + 1;
+  }
+
+  public void flushAwaited() {
+    for (long offset : awaited) {
+      if (offset != 0) {
+        // Else a crash could bring back a line that refers to an extent which has been reused.
+        medium.pool().flush(offset);
+      }
+    }
+  }
+
+  public void retireWaiting() {
+    long[] extents = waiting;
+    awaited = NOTHING;
+    waiting = NOTHING;
+    for (long extent : extents) {
+      if (extent != 0) {
+        removing(extent);
+        retire(extent, waitingEpoch);
+      }
     }
   }
 
@@ -136,6 +176,13 @@ public final class SlotLines {
 
   /** Gives up all that this slot holds and no operation can see. */
   void yieldSpace(boolean quiescent) {
+    if (waiting.length > 0) {
+      flushAwaited();
+      if (!medium.keepsOrder()) {
+        medium.pool().drain();
+      }
+      retireWaiting();
+    }
     if (quiescent) {
       limbo.freeUpTo(Long.MAX_VALUE, allocator, blocks, slot);
     } else {
@@ -150,6 +197,15 @@ public final class SlotLines {
 
   long reclaimed() {
     return limbo.reclaimed();
+  }
+
+  private void retire(long extent, long epoch) {
+    allocator.removed(slot, extent);
+    account(extent);
+    if (limbo.add(extent, epoch)) {
+      epochs.tryAdvance();
+      freeRipe();
+    }
   }
 
   private void freeRipe() {

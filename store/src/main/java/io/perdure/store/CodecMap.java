@@ -3,6 +3,7 @@ package io.perdure.store;
 import io.perdure.engine.structure.ByteBatch;
 import io.perdure.engine.structure.ByteMap;
 import io.perdure.engine.structure.Op;
+import io.perdure.maps.blocks.TxView;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
@@ -115,6 +116,26 @@ final class CodecMap<K, V> extends MapView<K, V> {
         others,
         (key, value) -> batch.put(encode(keys, key).clone(), encode(values, value).clone()),
         batch::flush);
+  }
+
+  @Override
+  @Nullable V getIn(TxView view, K key) {
+    return decode(view.get(map, encode(keys, key)));
+  }
+
+  @Override
+  boolean containsKeyIn(TxView view, K key) {
+    return view.contains(map, encode(keys, key));
+  }
+
+  @Override
+  void putIn(TxView view, K key, V value) {
+    view.put(map, encode(keys, key), encode(values, value));
+  }
+
+  @Override
+  void removeIn(TxView view, K key) {
+    view.remove(map, encode(keys, key));
   }
 
   @Override

@@ -20,7 +20,7 @@ import java.util.function.LongUnaryOperator;
  * nothing.
  */
 public sealed class DurableLongMap permits DurableOrderedMap {
-  private final LongMap map;
+  final LongMap map;
 
   DurableLongMap(LongMap map) {
     this.map = map;

@@ -4,6 +4,7 @@ import io.perdure.engine.structure.LongBatch;
 import io.perdure.engine.structure.LongMap;
 import io.perdure.engine.structure.Op;
 import io.perdure.engine.structure.ResultForm;
+import io.perdure.maps.blocks.TxView;
 import java.util.Map;
 import java.util.concurrent.ConcurrentMap;
 import org.jspecify.annotations.Nullable;
@@ -72,6 +73,26 @@ final class LongMapView extends MapView<Long, Long> {
   public void putAll(Map<? extends Long, ? extends Long> others) {
     LongBatch batch = new LongBatch(map);
     putEach(others, batch::put, batch::flush);
+  }
+
+  @Override
+  @Nullable Long getIn(TxView view, Long key) {
+    return view.get(map, key);
+  }
+
+  @Override
+  boolean containsKeyIn(TxView view, Long key) {
+    return view.get(map, key) != null;
+  }
+
+  @Override
+  void putIn(TxView view, Long key, Long value) {
+    view.put(map, key, value);
+  }
+
+  @Override
+  void removeIn(TxView view, Long key) {
+    view.remove(map, key);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.perdure.store;
 
+import io.perdure.maps.blocks.TxView;
 import io.perdure.store.Rows.Row;
 import java.util.AbstractMap;
 import java.util.Collection;
@@ -35,6 +36,16 @@ abstract class MapView<K, V> extends AbstractMap<K, V> implements ConcurrentMap<
 
   /** Removes a key without reading its value. */
   abstract boolean removeKey(@Nullable Object key);
+
+  // The operations of a Transaction, whose arguments are not null.
+
+  abstract @Nullable V getIn(TxView view, K key);
+
+  abstract boolean containsKeyIn(TxView view, K key);
+
+  abstract void putIn(TxView view, K key, V value);
+
+  abstract void removeIn(TxView view, K key);
 
   @Override
   public final int size() {

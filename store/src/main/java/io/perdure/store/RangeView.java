@@ -1,5 +1,6 @@
 package io.perdure.store;
 
+import io.perdure.maps.blocks.TxView;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
@@ -87,6 +88,28 @@ abstract class RangeView<K, V> extends MapView<K, V> {
       others.keySet().forEach(this::checked);
     }
     whole.putAll(others);
+  }
+
+  @Override
+  final @Nullable V getIn(TxView view, K key) {
+    return covers(key) ? whole.getIn(view, key) : null;
+  }
+
+  @Override
+  final boolean containsKeyIn(TxView view, K key) {
+    return covers(key) && whole.containsKeyIn(view, key);
+  }
+
+  @Override
+  final void putIn(TxView view, K key, V value) {
+    whole.putIn(view, checked(key), value);
+  }
+
+  @Override
+  final void removeIn(TxView view, K key) {
+    if (covers(key)) {
+      whole.removeIn(view, key);
+    }
   }
 
   @Override

@@ -16,6 +16,7 @@ import io.perdure.engine.type.StructureType;
 import io.perdure.lists.Algorithm;
 import io.perdure.lists.Search;
 import io.perdure.maps.blocks.BlockMapType;
+import io.perdure.maps.blocks.Transactions;
 import io.perdure.recovery.Recovery;
 import io.perdure.recovery.StructureTypes;
 import io.perdure.runtime.Allocators;
@@ -31,6 +32,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -65,6 +69,7 @@ public final class Store implements AutoCloseable {
   private final MappedMedium medium;
   private final Engine engine;
 
+  private final Transactions transactions;
   private final String allocator;
   private final RecoveryReport recovery;
 
@@ -77,6 +82,7 @@ public final class Store implements AutoCloseable {
             : medium.withLog(options.syncInterval, options.memoryLimit);
     Recovery.Opened opened = Recovery.open(used, Allocators::find, options.limit(), phase -> {});
     this.engine = opened.engine();
+    this.transactions = Transactions.of(engine);
     if (opened.lostRecords() > 0) {
       LOG.warn(
           "{} has lost its last {} changes of lines, which were not yet synced: that is normal"
@@ -252,6 +258,45 @@ public final class Store implements AutoCloseable {
     return new DurableLongSet(engine.findOrCreate(name, StructureTypes.of(algorithm)), search);
   }
 
+  /**
+   * Reads and writes several maps as one step, which other threads and a crash see whole or not at
+   * all. It is serializable together with the operations on single keys, and on return as durable
+   * as they are.
+   *
+   * {@snippet :
+   * store.transact(tx -> {
+   *   tx.put(balances, from, tx.get(balances, from) - amount);
+   *   tx.put(balances, to, tx.get(balances, to) + amount);
+   * });
+   * }
+   *
+   * <p>The function sees its own writes, and never a state that did not exist. It runs again if a
+   * key that it has read changes before it commits, so it should have no other effects. If it
+   * throws, nothing changes. Lists and scans take no part, and what is done directly to a map takes
+   * none either.
+   *
+   * @throws IllegalStateException if this thread is in a transaction already
+   * @throws PoolFullException if there is no room, and then nothing has changed
+   */
+  public void transact(Consumer<? super Transaction> work) {
+    Objects.requireNonNull(work, "work");
+    transactAndGet(
+        transaction -> {
+          work.accept(transaction);
+          return true;
+        });
+  }
+
+  /** As {@link #transact}, and returns what the last run of the function returned. */
+  public <T extends @Nullable Object> T transactAndGet(
+      Function<? super Transaction, ? extends T> work) {
+    Objects.requireNonNull(work, "work");
+    if (engine.pool().isClosed()) {
+      throw new IllegalStateException("the store is closed");
+    }
+    return Transaction.<T>run(transactions, work);
+  }
+
   /** {@return the structures, sorted by name} */
   public List<StructureInfo> structures() {
     CodecTable codecs = engine.pool().image().catalog().codecs();
@@ -320,8 +365,9 @@ public final class Store implements AutoCloseable {
 
   /**
    * Writes a compact copy to a new file while the store is in use. The copy holds every update that
-   * returned before this call. Of later ones it may hold any, key by key. It grows by itself, even
-   * if this pool does not, and nobody can read it who cannot read this pool's file.
+   * returned before this call. Of later ones it may hold any, key by key, but a transaction is
+   * there whole or not at all. It grows by itself, even if this pool does not, and nobody can read
+   * it who cannot read this pool's file.
    */
   public void backup(Path copy) {
     Usage usage = engine.pool().occupancy().usage();

@@ -30,9 +30,9 @@ abstract class BlockByteMap extends RecordMap implements BlockMap {
   final BlockTree tree;
   final CheckedRecords records;
 
-  BlockByteMap(Pool pool, CatalogEntry entry, MapKind kind) {
+  BlockByteMap(Pool pool, CatalogEntry entry, MapKind kind, Transactions transactions) {
     super(pool, entry);
-    this.tree = new BlockTree(this, kind);
+    this.tree = new BlockTree(this, kind, transactions);
     this.records = tree.layout.records;
   }
 

@@ -7,8 +7,8 @@ import io.perdure.runtime.format.CatalogEntry;
 
 /** The hash map of byte arrays. */
 final class BlockBytesHashMap extends BlockByteMap implements HashedBytes {
-  BlockBytesHashMap(Pool pool, CatalogEntry entry) {
-    super(pool, entry, MapKind.BYTES);
+  BlockBytesHashMap(Pool pool, CatalogEntry entry, Transactions transactions) {
+    super(pool, entry, MapKind.BYTES, transactions);
   }
 
   @Override

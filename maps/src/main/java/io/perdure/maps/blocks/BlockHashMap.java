@@ -15,9 +15,9 @@ final class BlockHashMap extends LongMap implements BlockMap {
   private final LeafHints hints;
   private final KeyHash hash;
 
-  BlockHashMap(Pool pool, CatalogEntry entry) {
+  BlockHashMap(Pool pool, CatalogEntry entry, Transactions transactions) {
     super(pool, entry);
-    this.tree = new BlockTree(this, MapKind.HASH);
+    this.tree = new BlockTree(this, MapKind.HASH, transactions);
     this.hints = Objects.requireNonNull(tree.hints);
     this.hash = new KeyHash(entry);
   }
@@ -25,6 +25,14 @@ final class BlockHashMap extends LongMap implements BlockMap {
   @Override
   public BlockTree tree() {
     return tree;
+  }
+
+  long order(long key) {
+    return hash.of(key);
+  }
+
+  long key(long order) {
+    return hash.key(order);
   }
 
   @Override
@@ -56,8 +64,11 @@ final class BlockHashMap extends LongMap implements BlockMap {
                 Math.min(distance(memory.follow(line + 32), tag, 32), distance(last, tag, 48)));
         if (nearest < Memory.LINE) {
           long state = memory.load(line + nearest);
-          guard.value = memory.load(line + nearest + Leaves.VALUE);
-          if (state == (tag | SlotState.LIVE) && memory.load(line + nearest) == state) {
+          long value = memory.load(line + nearest + Leaves.VALUE);
+          if (state == (tag | SlotState.LIVE)
+              && memory.load(line + nearest) == state
+              && memory.load(line + nearest + Leaves.VALUE) == value) {
+            guard.value = value;
             return true;
           }
           if (state == (tag | SlotState.DEAD)) {

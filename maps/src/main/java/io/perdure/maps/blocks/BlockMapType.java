@@ -22,7 +22,6 @@ import io.perdure.runtime.format.Findings;
 import io.perdure.runtime.format.Image;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.function.BiFunction;
 import java.util.function.LongConsumer;
 import java.util.function.LongUnaryOperator;
 
@@ -37,10 +36,14 @@ public final class BlockMapType<S extends Structure> implements StructureType<S>
   public static final BlockMapType<ByteMap> SORTED =
       new BlockMapType<>(MapKind.SORTED, BlockSortedMap::new);
 
-  private final MapKind kind;
-  private final BiFunction<Pool, CatalogEntry, S> maker;
+  private interface Maker<S> {
+    S make(Pool pool, CatalogEntry entry, Transactions transactions);
+  }
 
-  private BlockMapType(MapKind kind, BiFunction<Pool, CatalogEntry, S> maker) {
+  private final MapKind kind;
+  private final Maker<S> maker;
+
+  private BlockMapType(MapKind kind, Maker<S> maker) {
     this.kind = kind;
     this.maker = maker;
   }
@@ -87,7 +90,7 @@ public final class BlockMapType<S extends Structure> implements StructureType<S>
 
   @Override
   public S create(Pool pool, CatalogEntry entry, Volatiles volatiles) {
-    return maker.apply(pool, entry);
+    return maker.make(pool, entry, Transactions.of(pool, volatiles));
   }
 
   @Override

@@ -16,9 +16,9 @@ import org.jspecify.annotations.Nullable;
 final class BlockOrderedMap extends OrderedMap implements BlockMap {
   private final BlockTree tree;
 
-  BlockOrderedMap(Pool pool, CatalogEntry entry) {
+  BlockOrderedMap(Pool pool, CatalogEntry entry, Transactions transactions) {
     super(pool, entry);
-    this.tree = new BlockTree(this, MapKind.ORDERED);
+    this.tree = new BlockTree(this, MapKind.ORDERED, transactions);
   }
 
   @Override

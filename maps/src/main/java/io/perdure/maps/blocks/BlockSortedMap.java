@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The sorted map of byte arrays. */
 final class BlockSortedMap extends BlockByteMap implements SortedBytes {
-  BlockSortedMap(Pool pool, CatalogEntry entry) {
-    super(pool, entry, MapKind.SORTED);
+  BlockSortedMap(Pool pool, CatalogEntry entry, Transactions transactions) {
+    super(pool, entry, MapKind.SORTED, transactions);
   }
 
   @Override

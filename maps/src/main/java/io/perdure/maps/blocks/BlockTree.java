@@ -40,7 +40,9 @@ import org.jspecify.annotations.Nullable;
  *       whose root is <em>altered</em> and is persisted by whoever meets it.
  * </ol>
  *
- * An update that meets a frozen slot rebuilds the leaf itself, so nobody waits.
+ * An update that meets a frozen slot rebuilds the leaf itself, so nobody waits. Likewise, whoever
+ * reads a slot that a transaction has marked first sees that one to its end, through {@link Marks}.
+ * Each change is also announced to the {@link Watchers}.
  *
  * <p>A key is given as its order and, in a map of bytes, its bytes. A sorted map passes the hash as
  * the order, which serves only within a leaf.
@@ -67,9 +69,14 @@ final class BlockTree {
   /** The hold that this opening puts on slots. */
   final long hold;
 
+  /** Whether a dead slot can come back to life. */
+  final boolean revives;
+
+  final Transactions transactions;
+
+  private final Watchers watchers;
   private final Memory memory;
   private final long rootWord;
-  private final boolean revives;
 
   /** How many threads are making room in a leaf. Only one of them can win the root. */
   private final AtomicInteger growing = new AtomicInteger();
@@ -77,8 +84,10 @@ final class BlockTree {
   /** It is set after a crash, before any operation runs. */
   private @Nullable TreeCensus census;
 
-  BlockTree(Structure owner, MapKind kind) {
+  BlockTree(Structure owner, MapKind kind, Transactions transactions) {
     this.owner = owner;
+    this.transactions = transactions;
+    this.watchers = transactions.watchers;
     this.pool = owner.pool();
     this.memory = pool.medium().pool();
     this.layout = new TreeLayout(memory, pool.image().geometry(), owner.entry(), kind);
@@ -110,15 +119,23 @@ final class BlockTree {
 
   /** Whether the key is present; if so, its value is left in the guard. */
   boolean get(Guard guard, long order, byte @Nullable [] key) {
-    long root = root(guard);
-    long leaf = hints == null ? descend(root, order, key) : hints.descend(guard, root, order);
-    if (leaf == 0) {
-      return false;
+    locate(guard, order, key);
+    return SlotState.isLive(guard.slotState);
+  }
+
+  /** As {@link #find}, in the key's leaf, which it leaves in {@code link}. The state is durable. */
+  long locate(Guard guard, long order, byte @Nullable [] key) {
+    long leaf = hints == null ? 0 : hints.find(order);
+    long slot = leaf == 0 ? 0 : find(guard, leaf, order, key);
+    if (slot == 0 || SlotState.isFrozen(guard.slotState)) {
+      long root = root(guard);
+      leaf = hints == null ? descend(root, order, key) : hints.descend(guard, root, order);
+      guard.slotState = 0;
+      slot = leaf == 0 ? 0 : find(guard, leaf, order, key);
     }
-    long slot = find(guard, leaf, order, key);
-    long state = guard.slotState;
-    persist(guard, slot, state);
-    return SlotState.isLive(state);
+    persist(guard, leaf, slot, guard.slotState);
+    guard.link = leaf;
+    return slot;
   }
 
   /**
@@ -139,7 +156,9 @@ final class BlockTree {
       flush(slot);
       drain(guard);
       letGo(slot, guard.stateToPersist);
-      if (op.removes() && leaves.looksHollow(guard.link, slot)) {
+      if (op.removes()
+          && leaves.looksHollow(guard.link, slot)
+          && transactions.reserving.get() == 0) {
         shrink(guard, guard.link, order, key);
       }
     }
@@ -176,7 +195,7 @@ final class BlockTree {
       boolean hit =
           live && (probe == null ? !op.expects() || found == expected : probe.accepts(found));
       if (live ? !hit || op == Op.INSERT : !op.adds()) {
-        persist(guard, slot, state);
+        persist(guard, leaf, slot, state);
         return hit ? Result.HIT : Result.MISS;
       }
       if (slot == 0
@@ -187,10 +206,11 @@ final class BlockTree {
       }
       settle(leaf);
       long tag = state & SlotState.TAG;
+      // A dead slot counts too: the mark of a failed commit may have died behind an empty one.
+      if (!live && guard.hops > 0 && !persistPassed(guard, leaf, order, slot, planned)) {
+        return Result.DEFERRED;
+      }
       if (state == 0) {
-        if (guard.hops > 0 && !persistPassed(guard, leaf, order, slot, planned)) {
-          return Result.DEFERRED;
-        }
         if (BlockRef.isWide(leaf) && !claim(slot, order)) {
           continue;
         }
@@ -198,11 +218,18 @@ final class BlockTree {
         found = memory.load(slot + Leaves.VALUE);
       } else if (live && key != null) {
         layout.records.removing(pool, guard, found);
+        if (SlotState.isDirty(state, hold)) {
+          // Else the watchers of an earlier record would not know a dead slot for their key's.
+          watchers.announceSlot(this, guard, leaf, slot);
+        }
       }
       long updated =
           SlotState.updated(state, tag, op.removes() ? SlotState.DEAD : SlotState.LIVE, hold);
       // Linearization point. A remove leaves the value, which a lookup may be about to read.
       if (memory.dwcas(slot, state, found, updated, op.removes() ? found : value)) {
+        if (watchers.any()) {
+          watchers.announce(this, order, key, !op.removes(), value, true);
+        }
         if (!live || op.removes()) {
           size.add(guard, live ? -1 : 1);
         }
@@ -260,12 +287,10 @@ final class BlockTree {
     long slot = leaves.home(leaf, tag);
     for (int hops = 0, slots = Leaves.slots(leaf); hops < slots; hops++) {
       long state = memory.load(slot);
-      boolean empty = SlotState.isEmpty(state);
-      if ((empty || (state & layout.compared) == tag)
-          && !(BlockRef.isWide(leaf) && isClaimedForOther(slot, order))) {
+      if (mayBelongTo(leaf, slot, state, order)) {
         guard.slotState = state;
         guard.hops = hops;
-        if (empty || hasKey(guard, slot, state, key)) {
+        if (SlotState.isEmpty(state) || hasKey(guard, leaf, slot, state, key)) {
           return slot;
         }
       }
@@ -275,23 +300,33 @@ final class BlockTree {
     return 0;
   }
 
+  /** Whether a slot is free for an order or has its tag. For longs that makes it the key's. */
+  boolean mayBelongTo(long leaf, long slot, long state, long order) {
+    return (SlotState.isEmpty(state) || (state & layout.compared) == leaves.tag(order))
+        && !(BlockRef.isWide(leaf) && isClaimedForOther(slot, order));
+  }
+
   /**
-   * Returns a state of a slot that is not empty, given one that the caller has just read, and
-   * leaves its value in the guard. If the state is live, the slot had that value at some moment of
-   * the call, and persisting the state covers the update that stored it.
+   * Returns a live or dead state of a slot that is not empty, given a state that the caller has
+   * just read, and leaves its value in the guard. If the state is live, the slot had that value at
+   * some moment of the call, and persisting the state covers the update that stored it.
    */
   long read(Guard guard, long slot, long seen) {
-    for (long state = seen; ; ) {
-      guard.value = memory.load(slot + Leaves.VALUE);
-      if (!SlotState.isLive(state)) {
+    for (long state = seen; ; state = memory.load(slot)) {
+      long value = memory.load(slot + Leaves.VALUE);
+      guard.value = value;
+      if (SlotState.isLive(state)) {
+        long again = memory.load(slot);
+        // A mark may have come and gone, but none comes twice.
+        if (SlotState.isLive(again) && memory.load(slot + Leaves.VALUE) == value) {
+          return again;
+        }
+      } else if (SlotState.isMarked(state)) {
+        transactions.marks.resolve(this, guard, slot);
+      } else {
         leaves.checkStatus(slot, state);
         return state;
       }
-      long again = memory.load(slot);
-      if (SlotState.isLive(again)) {
-        return again;
-      }
-      state = again;
     }
   }
 
@@ -306,7 +341,7 @@ final class BlockTree {
       if (!SlotState.isEmpty(state)) {
         used++;
         state = read(guard, slot, state);
-        persist(guard, slot, state);
+        persist(guard, leaf, slot, state);
         if (SlotState.isLive(state)) {
           leaves.addEntry(leaf, low, slot, state, guard.value, entries);
         }
@@ -315,11 +350,17 @@ final class BlockTree {
     return used;
   }
 
-  /** Makes a state of a slot durable, or a later one. */
-  void persist(Guard guard, long slot, long state) {
+  /** Makes a state of a slot durable, or a later one, and announces it. */
+  void persist(Guard guard, long leaf, long slot, long state) {
     if (SlotState.isDirty(state, hold)) {
-      persistDirty(guard, slot, state);
+      persistDirty(guard, leaf, slot, state);
     }
+  }
+
+  /** Whether a slot that a probe has passed may be empty on the medium. */
+  boolean mayBeEmptied(long state) {
+    // An empty one has been claimed for another order, and nothing says whether that is durable.
+    return SlotState.isEmpty(state) || SlotState.isMarked(state) || SlotState.isDirty(state, hold);
   }
 
   void flush(long slot) {
@@ -329,14 +370,28 @@ final class BlockTree {
 
   /** Waits for the caller's flushes, and makes the root durable if it is fresh. */
   void drain(Guard guard) {
+    long root = flushRoot();
+    guard.drain();
+    confirmRoot(root);
+  }
+
+  /** Flushes the root if it is fresh, and returns it with its flags. */
+  long flushRoot() {
     long root = memory.load(rootWord);
     if ((root & BlockRef.FRESH) != 0) {
       // Else a crash could go back to a root that lacks an update, or whose blocks have been
       // reused.
       memory.flush(rootWord);
     }
-    guard.drain();
+    return root;
+  }
+
+  /** Takes the flags off what {@link #flushRoot} returned, once the caller has drained. */
+  void confirmRoot(long root) {
     if ((root & BlockRef.FRESH) != 0) {
+      if ((root & BlockRef.ALTERED) != 0) {
+        watchers.announceAll(this);
+      }
       memory.cas(rootWord, root, root & ~BlockRef.FLAGS);
     }
   }
@@ -355,12 +410,16 @@ final class BlockTree {
     }
   }
 
-  private void persistDirty(Guard guard, long slot, long state) {
+  private void persistDirty(Guard guard, long leaf, long slot, long state) {
     long held = (state & ~SlotState.CHANGED) | hold;
     boolean taken = (state & SlotState.HOLD) == 0 && memory.cas(slot, state, held);
+    watchers.announceSlot(this, guard, leaf, slot);
     flush(slot);
     drain(guard);
-    if (taken) {
+    if (SlotState.isDead(state) && !revives) {
+      // It never changes again. Announced once more, it would outdate those who saw its key anew.
+      memory.clearBits(slot, SlotState.HOLD | SlotState.CHANGED);
+    } else if (taken) {
       letGo(slot, held);
     }
   }
@@ -368,7 +427,7 @@ final class BlockTree {
   /**
    * Whether a slot with the right tag is the key's. If so, its state and value are in the guard.
    */
-  private boolean hasKey(Guard guard, long slot, long seen, byte @Nullable [] key) {
+  private boolean hasKey(Guard guard, long leaf, long slot, long seen, byte @Nullable [] key) {
     long state = read(guard, slot, seen);
     guard.slotState = state;
     if (SlotState.isLive(state)) {
@@ -380,7 +439,7 @@ final class BlockTree {
     }
     if (!revives) {
       // It may have been the key's, and an answer or an insert rests on its being dead.
-      persist(guard, slot, state);
+      persist(guard, leaf, slot, state);
     }
     return revives;
   }
@@ -390,7 +449,7 @@ final class BlockTree {
     return claim != 0 && claim != Leaves.claim(order);
   }
 
-  private boolean claim(long slot, long order) {
+  boolean claim(long slot, long order) {
     return memory.cas(slot + Leaves.CLAIM, 0, Leaves.claim(order))
         || !isClaimedForOther(slot, order);
   }
@@ -402,13 +461,16 @@ final class BlockTree {
   private boolean persistPassed(Guard guard, long leaf, long order, long slot, boolean canWait) {
     for (long at = leaves.home(leaf, leaves.tag(order)); at != slot; at = Leaves.after(leaf, at)) {
       long state = memory.load(at);
-      // An empty one has been claimed for another order, and nothing says whether that is durable.
-      boolean claimed = SlotState.isEmpty(state);
-      if ((at ^ slot) >= Memory.LINE && (claimed || SlotState.isDirty(state, hold))) {
+      if ((at ^ slot) >= Memory.LINE && mayBeEmptied(state)) {
         if (canWait) {
           return false;
         }
-        persistDirty(guard, at, claimed ? hold : state);
+        if (SlotState.isDirty(state, hold)) {
+          persistDirty(guard, leaf, at, state);
+        } else {
+          flush(at);
+          drain(guard);
+        }
       }
     }
     return true;

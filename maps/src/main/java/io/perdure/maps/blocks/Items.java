@@ -14,6 +14,9 @@ final class Items {
   /** In place of a skip: this fence lies above every key. */
   static final int ENDLESS = -2;
 
+  /** In place of a skip: a new leaf leaves room for this key, but does not get it. */
+  static final int AWAITED = -3;
+
   private static final int SHORT_RUN = 8;
   private static final int BUCKETS = 256;
 

@@ -145,9 +145,9 @@ final class Leaves {
     memory.store(BlockRef.offset(leaf), 0);
   }
 
-  /** Throws unless a slot that is not empty is live or dead. */
+  /** Throws unless a slot that is not empty is live, dead or marked. */
   void checkStatus(long slot, long state) {
-    if (!SlotState.isLive(state) && (state & SlotState.STATUS) != SlotState.DEAD) {
+    if ((state & SlotState.STATUS) == 0) {
       throw layout.entry.damaged("a slot is neither live nor dead", slot);
     }
   }
@@ -170,6 +170,7 @@ final class Leaves {
     entries.slots[entries.size - 1] = slot;
   }
 
+  /** The slots that are live or marked. */
   int countLive(long leaf) {
     int live = 0;
     for (long slot = first(leaf), end = end(leaf); slot < end; slot += slotBytes(leaf)) {
@@ -241,6 +242,9 @@ final class Leaves {
     TreeLayout.IMAGE.set(image, 0, checksum(leaf, low));
     TreeLayout.IMAGE.set(image, LOW, low);
     for (int index = from; index < to; index++) {
+      if (entries.skips[index] == Items.AWAITED) {
+        continue;
+      }
       long tag = tag(entries.orders[index]);
       if (layout.sorted) {
         byte[] key = layout.key(entries, index);

@@ -3,6 +3,8 @@ package io.perdure.maps.blocks;
 import io.perdure.runtime.Guard;
 import io.perdure.runtime.NoRoom;
 import java.util.Arrays;
+import java.util.Set;
+import java.util.function.IntConsumer;
 
 /**
  * Replaces some leaves of a tree, and the branches above them, by one change of its root.
@@ -12,7 +14,7 @@ import java.util.Arrays;
  * opens them into one list, rewrites that list, and packs the result into as many blocks as it
  * needs. A list of blocks always ends with the upper fence of its last one.
  */
-@SuppressWarnings("NullAway.Init") // Each use starts with run.
+@SuppressWarnings("NullAway.Init") // Each use starts with build.
 final class Rebuild {
   /** What a rebuild is for, and what its targets mean. */
   enum Goal {
@@ -24,6 +26,8 @@ final class Rebuild {
     SHRINK,
     /** Packs the leaves from that of one key to that of another. */
     PACK,
+    /** Leaves room for keys that a commit is about to mark, and packs their leaves. */
+    ROOM,
     /** Puts entries. */
     PUT,
     /** Adds the entries whose keys are absent. */
@@ -31,6 +35,11 @@ final class Rebuild {
 
     boolean alters() {
       return this == PUT || this == INSERT;
+    }
+
+    /** Whether each target is a key of the new leaves. */
+    boolean takesTargets() {
+      return this == ROOM || alters();
     }
 
     boolean merges() {
@@ -58,6 +67,12 @@ final class Rebuild {
   private Guard guard;
   private Goal goal;
 
+  private long root;
+  private long replacement;
+
+  /** The leaves that must not be merged into others. */
+  private Set<Long> spared;
+
   /** The first target that no leaf has taken yet. */
   private int next;
 
@@ -72,39 +87,90 @@ final class Rebuild {
    * @throws NoRoom likewise before any entry has changed
    */
   boolean run(BlockTree tree, Guard guard, Goal goal, long root) {
+    build(tree, guard, goal, root, Set.of());
+    // Else a crash could keep the new root without the blocks under it.
+    guard.order();
+    if (!publish()) {
+      return false;
+    }
+    tree.drain(guard);
+    retireOld();
+    return true;
+  }
+
+  /**
+   * Applies some keys by one rebuild. If another thread changes the root first, it goes on with
+   * shorter rebuilds, which are likelier to win.
+   *
+   * @param progress is told, after each that has won, how many of the keys are done
+   */
+  void runInParts(BlockTree tree, Guard guard, Goal goal, Items keys, IntConsumer progress) {
+    for (int from = 0, most = keys.size; from < keys.size; ) {
+      int count = Math.min(most, keys.size - from);
+      targets.size = 0;
+      for (int key = from; key < from + count; key++) {
+        targets.add(keys, key);
+      }
+      if (run(tree, guard, goal, tree.root(guard))) {
+        from += count;
+        most = 2 * count;
+        progress.accept(from);
+      } else {
+        most = Math.max(1, count / 2);
+      }
+    }
+  }
+
+  /** Freezes the old leaves, and writes and flushes the new blocks. */
+  void build(BlockTree tree, Guard guard, Goal goal, long root, Set<Long> spared) {
     this.tree = tree;
     this.layout = tree.layout;
     this.guard = guard;
     this.goal = goal;
+    this.root = root;
+    this.spared = spared;
     next = 0;
     added = 0;
+    tree.transactions.marks.helpIfLarge(guard);
     guard.lines.turnOver();
-    blocks.begin(tree, guard, goal != Goal.GROW && !goal.alters());
+    blocks.begin(tree, guard, goal != Goal.GROW && !goal.takesTargets());
     packer.begin(tree, goal);
-    long replacement;
     try {
-      replacement = rewriteTree(root);
+      replacement = rewriteTree();
       blocks.checkReserve();
     } catch (NoRoom e) {
-      blocks.discardNew();
+      discard();
       throw e;
     }
-    // Else a crash could keep the new root without the blocks under it.
-    guard.order();
+  }
+
+  /** Changes the root if it is still the same, and else frees the new blocks, which are durable. */
+  boolean publish() {
     if (!tree.swapRoot(root, replacement, goal.alters())) {
-      blocks.discardNew();
+      discard();
       return false;
     }
-    if (added != 0) {
+    if (goal.alters()) {
       tree.size.add(guard, added);
     }
-    tree.drain(guard);
-    blocks.retireOld();
-    guard.lines.turnOver();
     return true;
   }
 
-  private long rewriteTree(long root) {
+  void discard() {
+    blocks.discardNew();
+  }
+
+  /** The new root must be durable. */
+  void retireOld() {
+    blocks.retireOld();
+    guard.lines.turnOver();
+  }
+
+  BlockTree tree() {
+    return tree;
+  }
+
+  private long rewriteTree() {
     int level = BlockRef.level(root);
     Items top = lists[2 * level + 2];
     Items out = lists[2 * level + 3];
@@ -132,13 +198,15 @@ final class Rebuild {
     while (next < targets.size && layout.isBelow(targets, next, in, count)) {
       int first = covering(in, done, next);
       int end = endOfRun(in, first);
+      int untouched = done;
       for (; done < first; done++) {
         out.add(in, done);
       }
       done =
           level == 0
-              ? rewriteLeaves(in, first, end, out)
-              : rewriteBranches(in, first, end, level, out, whole && first == 0 && end == count);
+              ? rewriteLeaves(in, untouched, first, end, out)
+              : rewriteBranches(
+                  in, untouched, first, end, level, out, whole && first == 0 && end == count);
       if (done == count) {
         break;
       }
@@ -150,9 +218,11 @@ final class Rebuild {
 
   /**
    * Rewrites a run of branches, and returns where it ends once it has merged with small neighbours.
+   *
+   * @param untouched the first block that no earlier run has taken
    */
   private int rewriteBranches(
-      Items in, int runStart, int runEnd, int level, Items out, boolean whole) {
+      Items in, int untouched, int runStart, int runEnd, int level, Items out, boolean whole) {
     Items before = lists[2 * level];
     Items after = lists[2 * level + 1];
     before.size = 0;
@@ -167,10 +237,12 @@ final class Rebuild {
       return runEnd;
     }
     int end = runEnd;
-    for (; end < in.size - 1 && canMergeBranch(after, in.words[end]); end++) {
+    for (; isFree(in, end) && canMergeBranch(after, in.words[end]); end++) {
       open(in.words[end], after);
     }
-    for (int first = runStart; first > 0 && canMergeBranch(after, in.words[first - 1]); first--) {
+    for (int first = runStart;
+        first > untouched && canMergeBranch(after, in.words[first - 1]);
+        first--) {
       spare.size = 0;
       open(in.words[first - 1], spare);
       prepend(after);
@@ -182,22 +254,23 @@ final class Rebuild {
   }
 
   /** As {@link #rewriteBranches}, for leaves. */
-  private int rewriteLeaves(Items in, int runStart, int runEnd, Items out) {
+  private int rewriteLeaves(Items in, int untouched, int runStart, int runEnd, Items out) {
     entries.size = 0;
     for (int leaf = runStart; leaf < runEnd; leaf++) {
       take(in, leaf, entries);
     }
-    if (goal.alters()) {
+    int target = next;
+    if (goal.takesTargets()) {
       applyTargets(in, runEnd);
     } else {
       next = targets.size;
     }
     int end = runEnd;
-    for (; end < in.size - 1 && canMergeLeaf(in, runStart, end + 1, end); end++) {
+    for (; isFree(in, end) && canMergeLeaf(in, runStart, end + 1, end); end++) {
       take(in, end, entries);
     }
     int first = runStart;
-    for (; first > 0 && canMergeLeaf(in, first - 1, end, first - 1); first--) {
+    for (; first > untouched && canMergeLeaf(in, first - 1, end, first - 1); first--) {
       spare.size = 0;
       take(in, first - 1, spare);
       prepend(entries);
@@ -206,7 +279,7 @@ final class Rebuild {
     for (int leaf = first + 1; leaf < end; leaf++) {
       blocks.dropRecord(in.records[leaf]);
     }
-    packer.packLeaves(entries, isRising(), in, first, end, out);
+    packer.packLeaves(entries, isRising(target), in, first, end, out);
     return end;
   }
 
@@ -268,6 +341,12 @@ final class Rebuild {
     list.addAll(spare);
   }
 
+  /** Whether a list has a block at an index, and no later run is going to need it. */
+  private boolean isFree(Items in, int index) {
+    return index < in.size - 1
+        && (next == targets.size || !layout.isBelow(targets, next, in, index + 1));
+  }
+
   private boolean canMergeBranch(Items children, long neighbour) {
     return goal.merges()
         && children.size + tree.branches.count(neighbour) <= tree.branches.capacity() / 2;
@@ -282,15 +361,17 @@ final class Rebuild {
     int half = Leaves.slots(layout.mostLeafLines, wide) / 2;
     return goal.merges()
         && entries.size <= half / 2
+        && (goal == Goal.PACK || tree.transactions.reserving.get() == 0)
+        && (spared.isEmpty() || !spared.contains(in.words[neighbour]))
         && entries.size + tree.leaves.countLive(in.words[neighbour]) <= half;
   }
 
   /** Whether the key that needs room is among the greatest of its leaf, as it is when keys rise. */
-  private boolean isRising() {
-    return goal == Goal.GROW
+  private boolean isRising(int target) {
+    return (goal == Goal.GROW || goal == Goal.ROOM)
         && (layout.sorted || layout.kind == MapKind.ORDERED)
         && entries.size > 1
-        && layout.compare(targets, 0, entries, entries.size - 1 - entries.size / 8) > 0;
+        && layout.compare(targets, target, entries, entries.size - 1 - entries.size / 8) > 0;
   }
 
   /** The block that covers a target, of those from an index on; the last if it lies beyond them. */

@@ -22,6 +22,10 @@ package io.perdure.maps.blocks;
 final class SlotState {
   static final long LIVE = 1;
   static final long DEAD = 2;
+
+  /** A commit has the slot, and its second word is a mark that leads to a {@link Descriptor}. */
+  static final long MARKED = 3;
+
   static final long STATUS = 3;
 
   /** Its leaf is being replaced, and its key and value never change again. */
@@ -45,6 +49,14 @@ final class SlotState {
 
   static boolean isLive(long state) {
     return (state & STATUS) == LIVE;
+  }
+
+  static boolean isDead(long state) {
+    return (state & STATUS) == DEAD;
+  }
+
+  static boolean isMarked(long state) {
+    return (state & STATUS) == MARKED;
   }
 
   static boolean isFrozen(long state) {

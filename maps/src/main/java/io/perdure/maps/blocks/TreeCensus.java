@@ -58,7 +58,12 @@ final class TreeCensus implements Sweep.Census {
     if (state.load(PROGRESS) != 0 || !sweep.isSuspect(extent)) {
       return;
     }
-    int keys = tree.leaves.countLive(leaf);
+    int keys = 0;
+    for (long slot = Leaves.first(leaf), end = Leaves.end(leaf);
+        slot < end;
+        slot += Leaves.slotBytes(leaf)) {
+      keys += tree.transactions.marks.isLive(layout, slot) ? 1 : 0;
+    }
     while (true) {
       long last = state.load(LAST_LEAF);
       long total = state.load(TOTAL);
@@ -105,7 +110,7 @@ final class TreeCensus implements Sweep.Census {
       settle(walk.leaf());
       if (marks) {
         markRecord(walk.fenceRecord());
-        markSlots(walk.leaf());
+        markSlots(guard, walk.leaf());
       }
     } while (++leaves < LEAVES_PER_GUARD && walk.step());
     return walk.rest();
@@ -119,8 +124,11 @@ final class TreeCensus implements Sweep.Census {
     }
   }
 
-  /** It also takes off the holds from before the crash, whose number will come round again. */
-  private void markSlots(long leaf) {
+  /**
+   * It also takes off the marks from before the crash, whose descriptors are going to be freed, and
+   * the holds, whose number will come round again.
+   */
+  private void markSlots(Guard guard, long leaf) {
     Memory memory = layout.memory;
     for (long slot = Leaves.first(leaf), end = Leaves.end(leaf);
         slot < end;
@@ -129,9 +137,9 @@ final class TreeCensus implements Sweep.Census {
       if ((state & SlotState.HOLD) != 0 && (state & SlotState.HOLD) != tree.hold) {
         memory.cas(slot, state, state & ~(SlotState.HOLD | SlotState.CHANGED));
       }
-      if (layout.hasRecords && !SlotState.isEmpty(state)) {
-        tree.leaves.checkStatus(slot, state);
-        markRecord(SlotState.isLive(state) ? memory.load(slot + Leaves.VALUE) : 0);
+      if (SlotState.isMarked(state) || (layout.hasRecords && !SlotState.isEmpty(state))) {
+        boolean live = SlotState.isLive(tree.read(guard, slot, state));
+        markRecord(live && layout.hasRecords ? guard.value : 0);
       }
     }
   }

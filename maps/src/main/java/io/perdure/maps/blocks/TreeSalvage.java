@@ -132,15 +132,18 @@ final class TreeSalvage {
         at += Leaves.slotBytes(leaf)) {
       long slot = at;
       long state = layout.memory.load(slot);
-      if (SlotState.isEmpty(state) || (state & SlotState.STATUS) == SlotState.DEAD) {
+      if (SlotState.isEmpty(state) || SlotState.isDead(state)) {
         continue;
       }
       findings.passes(
           () -> {
             leaves.checkStatus(slot, state);
+            if (!Descriptor.restsLive(layout, slot, state)) {
+              return;
+            }
             entries.size = 0;
             leaves.addEntry(
-                leaf, low, slot, state, layout.memory.load(slot + Leaves.VALUE), entries);
+                leaf, low, slot, state, Descriptor.restingValue(layout, slot, state), entries);
             if (layout.hasRecords) {
               verifier.checkRecord(entries.records[0], slot);
             } else {

@@ -108,14 +108,15 @@ final class TreeScans {
     long slot = entries.slots[best];
     byte[] key = tree.layout.sorted ? tree.layout.key(entries, best) : null;
     long order = key == null ? entries.orders[best] : SipHash.order(tree.layout.entry, key);
-    long found = tree.find(guard, tree.descend(root, order, key), order, key);
+    long leaf = tree.descend(root, order, key);
+    long found = tree.find(guard, leaf, order, key);
     long state = tree.read(guard, slot, tree.layout.memory.load(slot));
     if (found != slot && SlotState.isLive(state)) {
       // Else a caller that removes the nearest key would try for ever.
       throw tree.layout.entry.damaged(
           "a key is not where a lookup would find it, in the slot", slot);
     }
-    tree.persist(guard, slot, state);
+    tree.persist(guard, leaf, slot, state);
     guard.nearestKey = entries.orders[best];
     return SlotState.isLive(state);
   }

@@ -168,9 +168,11 @@ final class TreeVerifier {
       int sound = entries.size;
       try {
         leaves.checkStatus(slot, state);
-        checkReachable(leaf, slot, state);
-        if (SlotState.isLive(state)) {
-          leaves.addEntry(leaf, low, slot, state, memory.load(slot + Leaves.VALUE), entries);
+        // The mark of a failed commit may have reached the medium before the slots that it passed.
+        if (Descriptor.restsLive(layout, slot, state)) {
+          checkReachable(leaf, slot, state);
+          leaves.addEntry(
+              leaf, low, slot, state, Descriptor.restingValue(layout, slot, state), entries);
           checkEntry(entries, sound, state, blocks, index);
         }
       } catch (DamagedPoolException e) {
