@@ -77,6 +77,25 @@ public final class RoomMaker {
   }
 
   /**
+   * Grows the pool in one step if it may, and has less room than an update is going to need. That
+   * update would otherwise start over after each small step. The caller holds no guard.
+   */
+  public void expect(long bytes) {
+    long seen = pool.size();
+    if (bytes > seen / 8
+        && growth.isLikely()
+        && !isSweeping()
+        && !pool.compaction().isCondemning()) {
+      pool.checkWritable();
+      reclaim();
+      long lacking = bytes - pool.occupancy().usage().free();
+      if (lacking > 0) {
+        grow(seen, lacking, 0);
+      }
+    }
+  }
+
+  /**
    * Frees what no operation can see, and makes all free space available to every thread and space.
    * The caller holds no guard. Returns false if some slot was busy, and so kept what it holds.
    */

@@ -156,9 +156,7 @@ final class BlockTree {
       flush(slot);
       drain(guard);
       letGo(slot, guard.stateToPersist);
-      if (op.removes()
-          && leaves.looksHollow(guard.link, slot)
-          && transactions.reserving.get() == 0) {
+      if (op.removes() && leaves.looksHollow(guard.link, slot)) {
         shrink(guard, guard.link, order, key);
       }
     }
@@ -181,6 +179,9 @@ final class BlockTree {
       long value,
       @Nullable Probe probe,
       boolean planned) {
+    if (watchers.any()) {
+      transactions.seniority.beforeUpdate(this, order, key, op.adds());
+    }
     guard.nodeToPersist = 0;
     long hint = hints == null ? 0 : hints.find(order);
     for (boolean roomy = planned; ; hint = 0) {

@@ -64,15 +64,10 @@ final class CommitAttempt {
 
   /**
    * Tells whether it has committed. If not, or if it throws {@link NoRoom}, no entry has changed.
-   *
-   * @param inParts whether to make the room beforehand, as {@link RoomPlan#runInParts} does
    */
-  boolean run(boolean inParts) {
+  boolean run() {
     List<PreImages> backups = transactions.backups.list();
-    if (inParts && lookUp() && room != null) {
-      room.runInParts();
-      room = null;
-    }
+
     if (!lookUp()) {
       return false;
     }

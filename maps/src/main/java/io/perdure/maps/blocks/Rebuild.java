@@ -4,7 +4,6 @@ import io.perdure.runtime.Guard;
 import io.perdure.runtime.NoRoom;
 import java.util.Arrays;
 import java.util.Set;
-import java.util.function.IntConsumer;
 
 /**
  * Replaces some leaves of a tree, and the branches above them, by one change of its root.
@@ -98,29 +97,6 @@ final class Rebuild {
     return true;
   }
 
-  /**
-   * Applies some keys by one rebuild. If another thread changes the root first, it goes on with
-   * shorter rebuilds, which are likelier to win.
-   *
-   * @param progress is told, after each that has won, how many of the keys are done
-   */
-  void runInParts(BlockTree tree, Guard guard, Goal goal, Items keys, IntConsumer progress) {
-    for (int from = 0, most = keys.size; from < keys.size; ) {
-      int count = Math.min(most, keys.size - from);
-      targets.size = 0;
-      for (int key = from; key < from + count; key++) {
-        targets.add(keys, key);
-      }
-      if (run(tree, guard, goal, tree.root(guard))) {
-        from += count;
-        most = 2 * count;
-        progress.accept(from);
-      } else {
-        most = Math.max(1, count / 2);
-      }
-    }
-  }
-
   /** Freezes the old leaves, and writes and flushes the new blocks. */
   void build(BlockTree tree, Guard guard, Goal goal, long root, Set<Long> spared) {
     this.tree = tree;
@@ -131,6 +107,7 @@ final class Rebuild {
     this.spared = spared;
     next = 0;
     added = 0;
+    tree.transactions.seniority.beforeRebuild();
     tree.transactions.marks.helpIfLarge(guard);
     guard.lines.turnOver();
     blocks.begin(tree, guard, goal != Goal.GROW && !goal.takesTargets());
@@ -361,7 +338,6 @@ final class Rebuild {
     int half = Leaves.slots(layout.mostLeafLines, wide) / 2;
     return goal.merges()
         && entries.size <= half / 2
-        && (goal == Goal.PACK || tree.transactions.reserving.get() == 0)
         && (spared.isEmpty() || !spared.contains(in.words[neighbour]))
         && entries.size + tree.leaves.countLive(in.words[neighbour]) <= half;
   }

@@ -75,17 +75,6 @@ final class RoomPlan {
     }
   }
 
-  /**
-   * Makes the room at once, in rebuilds with psyncs of their own that get shorter while others win
-   * the root first. One long rebuild might never win.
-   */
-  void runInParts() {
-    Rebuild rebuild = new Rebuild();
-    demands.forEach(
-        (tree, leaves) ->
-            rebuild.runInParts(tree, guard, Rebuild.Goal.ROOM, targets(tree, leaves), done -> {}));
-  }
-
   /** Puts the new blocks, which are durable, into their maps. It tells whether all went in. */
   boolean publish() {
     return !rebuilds.removeIf(rebuild -> !rebuild.publish());

@@ -180,24 +180,30 @@ final class TreeBatch {
     return crowded;
   }
 
-  /** Applies the keys whose leaves lack room. */
+  /**
+   * Applies some keys by one rebuild. If another thread changes the root first, it goes on with
+   * shorter rebuilds, which are likelier to win.
+   */
   private void rebuild(Guard guard, BitSet crowded) {
     if (crowded.isEmpty()) {
       return;
     }
-    int[] chosen = crowded.stream().toArray();
-    Items targets = new Items();
-    Arrays.stream(chosen).forEach(key -> targets.add(keys, key));
     Rebuild rebuild = new Rebuild();
-    rebuild.runInParts(
-        tree,
-        guard,
-        op == Op.PUT ? Rebuild.Goal.PUT : Rebuild.Goal.INSERT,
-        targets,
-        count -> {
-          Arrays.stream(chosen, count - rebuild.targets.size, count).forEach(applied::set);
-          added += rebuild.added;
-        });
+    Rebuild.Goal goal = op == Op.PUT ? Rebuild.Goal.PUT : Rebuild.Goal.INSERT;
+    int[] left = crowded.stream().toArray();
+    for (int from = 0, most = left.length; from < left.length; ) {
+      int count = Math.min(most, left.length - from);
+      rebuild.targets.size = 0;
+      Arrays.stream(left, from, from + count).forEach(key -> rebuild.targets.add(keys, key));
+      if (rebuild.run(tree, guard, goal, tree.root(guard))) {
+        Arrays.stream(left, from, from + count).forEach(applied::set);
+        added += rebuild.added;
+        from += count;
+        most = 2 * count;
+      } else {
+        most = Math.max(1, count / 2);
+      }
+    }
   }
 
   /**

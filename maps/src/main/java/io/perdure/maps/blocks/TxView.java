@@ -33,10 +33,14 @@ public final class TxView {
 
   final KeyTable keys = new KeyTable();
 
+  /** How many runs and commits of the transaction have come before the present one. */
+  int failures;
+
   private final Transactions transactions;
   private final Thread thread = Thread.currentThread();
 
   private long bytes;
+  private int steps;
   private boolean writes;
   private boolean watching;
 
@@ -48,7 +52,8 @@ public final class TxView {
 
   private volatile boolean stale;
 
-  TxView(Transactions transactions) {
+  TxView(Transactions transactions, int failures) {
+    this.failures = failures;
     this.transactions = transactions;
   }
 
@@ -104,6 +109,20 @@ public final class TxView {
     return writes;
   }
 
+  long bytes() {
+    return bytes;
+  }
+
+  /** How often it has used a key. Other threads may call it, and get a recent value. */
+  int steps() {
+    return steps;
+  }
+
+  /** Whether the calling thread is the one that runs it. */
+  boolean isOwn() {
+    return thread.equals(Thread.currentThread());
+  }
+
   boolean isStale() {
     return stale;
   }
@@ -114,7 +133,7 @@ public final class TxView {
 
   /** Makes it stale. Any thread may call it, and says whether its own update is the reason. */
   void outdate(boolean ownUpdate) {
-    if (ownUpdate && thread.equals(Thread.currentThread())) {
+    if (ownUpdate && isOwn()) {
       undermined = true;
     }
     stale = true;
@@ -129,6 +148,13 @@ public final class TxView {
     }
   }
 
+  void watch() {
+    if (!watching) {
+      transactions.watchers.add(this);
+      watching = true;
+    }
+  }
+
   void end() {
     if (watching) {
       transactions.watchers.remove(this);
@@ -136,10 +162,7 @@ public final class TxView {
   }
 
   private <T> @Nullable T read(KeyUse use, LongFunction<T> reader) {
-    if (!watching) {
-      transactions.watchers.add(this);
-      watching = true;
-    }
+    watch();
     Guard guard = use.tree.owner.enter();
     try {
       if (!use.isRead()) {
@@ -177,6 +200,7 @@ public final class TxView {
   }
 
   private KeyUse use(BlockTree tree, long order, byte @Nullable [] key) {
+    steps++;
     KeyUse use = keys.find(tree, order, key);
     if (use == null) {
       if (keys.uses.size() == MAX_KEYS) {
