@@ -3,9 +3,11 @@ package io.perdure.terminal;
 import com.google.gson.GsonBuilder;
 import java.io.PrintWriter;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +25,7 @@ public final class Table {
 
   private final List<Column> columns;
   private final List<Map<String, Object>> rows = new ArrayList<>();
+  private final List<String> lastFields = new ArrayList<>();
 
   /** CSV and JSON have every field of the rows; the table has only these columns. */
   public Table(List<Column> columns) {
@@ -32,6 +35,11 @@ public final class Table {
   /** Adds a row of strings, numbers and booleans. Its order is that of the fields. */
   public void add(Map<String, Object> row) {
     rows.add(row);
+  }
+
+  /** Moves a field to the end of the CSV, whichever row has it first. */
+  public void putLast(String field) {
+    lastFields.add(field);
   }
 
   public void print(Format format, PrintWriter out) {
@@ -64,20 +72,21 @@ public final class Table {
   }
 
   private void printCsv(PrintWriter out) {
-    List<String> fields = rows.stream().flatMap(row -> row.keySet().stream()).distinct().toList();
+    List<String> fields =
+        rows.stream()
+            .flatMap(row -> row.keySet().stream())
+            .distinct()
+            .sorted(Comparator.comparingInt(lastFields::indexOf))
+            .toList();
     out.println(CSVFormat.DEFAULT.format(fields.toArray()));
     for (Map<String, Object> row : rows) {
       out.println(CSVFormat.DEFAULT.format(fields.stream().map(f -> inert(row.get(f))).toArray()));
     }
   }
 
-  /** A spreadsheet would run text that starts like a formula. */
   private static Object inert(@Nullable Object value) {
-    if (value instanceof String text
-        && text.length() > 1
-        && "=+-@\t\r".indexOf(text.charAt(0)) >= 0) {
-      return "'" + text;
-    }
-    return value == null ? "" : value;
+    return value instanceof String text
+        ? Formulas.escape(text)
+        : Objects.requireNonNullElse(value, "");
   }
 }

@@ -18,10 +18,14 @@ public record Outcome(int status, String out, String err) {
   }
 
   public static Outcome feed(String input, Object... args) {
+    return feed(new ByteArrayInputStream(input.getBytes(UTF_8)), args);
+  }
+
+  public static Outcome feed(InputStream input, Object... args) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     InputStream original = System.in;
-    System.setIn(new ByteArrayInputStream(input.getBytes(UTF_8)));
+    System.setIn(input);
     try {
       int status =
           Main.commandLine()

@@ -70,14 +70,7 @@ final class Cells {
     if (line.indexOf(',') < 0 && line.indexOf(';') < 0 && line.indexOf('\t') < 0) {
       return NONE;
     }
-    StringBuilder bare = new StringBuilder();
-    boolean quoted = false;
-    for (int at = 0; at < line.length(); at++) {
-      char c = line.charAt(at);
-      quoted ^= c == '"';
-      bare.append(quoted ? '"' : c);
-    }
-    String outside = bare.toString();
+    String outside = outsideQuotes(line);
     if (outside.contains(";")) {
       return ';';
     }
@@ -88,17 +81,33 @@ final class Cells {
     return outside.stripTrailing().contains("\t") ? '\t' : NONE;
   }
 
+  /** Returns the text with a quote in place of each character that is in quotes. */
+  static String outsideQuotes(String text) {
+    StringBuilder bare = new StringBuilder();
+    boolean quoted = false;
+    for (int at = 0; at < text.length(); at++) {
+      char c = text.charAt(at);
+      quoted ^= c == '"';
+      bare.append(quoted ? '"' : c);
+    }
+    return bare.toString();
+  }
+
   /** Takes off spaces of every kind, invisible characters and byte-order marks. */
   static String strip(String text) {
-    int start = 0;
     int end = text.length();
-    while (start < end && isSpace(text.charAt(start))) {
-      start++;
-    }
-    while (start < end && isSpace(text.charAt(end - 1))) {
+    while (end > 0 && isSpace(text.charAt(end - 1))) {
       end--;
     }
-    return text.substring(start, end);
+    return stripStart(text.substring(0, end));
+  }
+
+  static String stripStart(String text) {
+    int start = 0;
+    while (start < text.length() && isSpace(text.charAt(start))) {
+      start++;
+    }
+    return text.substring(start);
   }
 
   static boolean isSpace(char c) {
@@ -109,7 +118,7 @@ final class Cells {
   }
 
   /** Also reads {@code ="1"} and {@code '1}, with which a spreadsheet keeps all the digits. */
-  private static String unquote(String cell) {
+  static String unquote(String cell) {
     String text = strip(cell);
     if (text.length() < 2 || Character.isLetterOrDigit(text.charAt(0))) {
       return text;

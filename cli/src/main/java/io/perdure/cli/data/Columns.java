@@ -19,7 +19,7 @@ final class Columns {
 
   private static final int UNKNOWN = -1;
 
-  /** The key's column and perhaps the value's, as the user gave them. */
+  /** The key's columns and then the value's, as the user gave them. */
   private final List<String> given;
 
   /** Their places in a row, from 0. That of a name is unknown until the header has been read. */
@@ -30,12 +30,30 @@ final class Columns {
 
   Columns(String text) {
     given = Stream.of(text.split(",", -1)).map(Cells::strip).toList();
-    if (given.size() > 2 || given.stream().anyMatch(column -> column.matches("0*|-\\d+"))) {
+    if (given.stream().anyMatch(column -> column.matches("0*|-\\d+"))) {
       throw new TypeConversionException(
           Text.excerpt(text)
               + " is not KEY or KEY,VALUE: give numbers from 1, or names in the file's header");
     }
     places = placesIn(List.of());
+  }
+
+  int count() {
+    return given.size();
+  }
+
+  /** Whether some column is given by its name, so that the file must have a header. */
+  boolean hasNames() {
+    return IntStream.of(placesIn(List.of())).anyMatch(place -> place == UNKNOWN);
+  }
+
+  int[] places() {
+    return places.clone();
+  }
+
+  /** How many cells a row needs. */
+  int needed() {
+    return IntStream.of(places).max().orElseThrow() + 1;
   }
 
   boolean areKnown() {
@@ -61,10 +79,10 @@ final class Columns {
 
   /** The error for a file in which {@link #findNames} found no header. */
   String notFound(List<String> lastHeading) {
-    int[] found = placesIn(lastHeading);
+    List<Integer> found = IntStream.of(placesIn(lastHeading)).boxed().toList();
     return "no header names the column %s%s: give a name that it has, or the column's number"
         .formatted(
-            Text.excerpt(given.get(found[0] == UNKNOWN ? 0 : found.length - 1)),
+            Text.excerpt(given.get(found.contains(UNKNOWN) ? found.indexOf(UNKNOWN) : count() - 1)),
             lastHeading.isEmpty()
                 ? ""
                 : " (the last heading is " + Text.excerpt(String.join(", ", lastHeading)) + ")");
@@ -77,11 +95,15 @@ final class Columns {
     headerWidth = ofHeader;
     boolean overflows = ofHeader > 0 && Cells.split(row, separator, true).size() > ofHeader;
     width = overflows ? ofHeader : Math.max(ofHeader, Cells.width(row, separator));
-    int needed = IntStream.of(places).max().orElseThrow() + 1;
-    if (needed > width) {
+    checkFits(width);
+  }
+
+  /** Throws unless a file with so many columns has those that were chosen. */
+  void checkFits(int columns) {
+    if (needed() > columns) {
       throw new BadText(
           "there is no column %d, since the file has %s: check --columns, or give --separator"
-              .formatted(needed, Text.count(width, "column")));
+              .formatted(needed(), Text.count(columns, "column")));
     }
   }
 

@@ -6,18 +6,25 @@ import java.io.InputStreamReader;
 import java.io.PushbackInputStream;
 import java.io.Reader;
 import java.nio.charset.Charset;
+import java.nio.charset.CodingErrorAction;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tells the encoding of a file from its first bytes. Digits and separators are the same in UTF-8
- * and in the legacy code pages, so those need no telling apart: only a heading can come out wrong.
+ * and in the legacy code pages, so for numbers those need no telling apart: only a heading can come
+ * out wrong. Text in a code page is refused until the user names that.
  */
 final class Decoding {
   /** What stands for bytes that could not be decoded. */
   static final char UNREADABLE = 0xfffd;
+
+  /** The same in text that may well hold that character. Half a surrogate pair is never text. */
+  static final char SPOILT = 0xdc00;
 
   private static final int SAMPLE = 4096;
 
@@ -40,11 +47,55 @@ final class Decoding {
 
   private Decoding() {}
 
-  /** Decodes a stream. A byte-order mark may stay in the text, where it counts as a space. */
-  static Reader reader(InputStream in) throws IOException {
-    byte[] sample = new byte[SAMPLE];
-    int length = in.readNBytes(sample, 0, SAMPLE);
-    String hex = HexFormat.of().formatHex(sample, 0, Math.min(length, Long.BYTES));
+  /**
+   * Decodes a stream of numbers. A byte-order mark may stay in the text, where it counts as a
+   * space.
+   *
+   * @param stated the encoding of a file that has no such mark; null to find it out
+   */
+  static Reader reader(InputStream in, @Nullable Charset stated) throws IOException {
+    return reader(in, stated, false);
+  }
+
+  /** Decodes a stream of any text, with {@link #SPOILT} for what it cannot. A mark stays too. */
+  static Reader exactReader(InputStream in, @Nullable Charset stated) throws IOException {
+    return reader(in, stated, true);
+  }
+
+  /**
+   * As {@link #exactReader}, for a known encoding. It never waits for more than it is asked for.
+   */
+  static Reader exactReaderOf(InputStream in, Charset charset) {
+    return new InputStreamReader(
+        in,
+        charset
+            .newDecoder()
+            .onMalformedInput(CodingErrorAction.REPLACE)
+            .onUnmappableCharacter(CodingErrorAction.REPLACE)
+            .replaceWith(String.valueOf(SPOILT)));
+  }
+
+  /** Whether some of the text could not be decoded. */
+  static boolean isSpoilt(String text) {
+    return text.indexOf(SPOILT) >= 0 && text.codePoints().anyMatch(c -> c == SPOILT);
+  }
+
+  /** Makes spoilt text fit for a message. */
+  static String mended(String text) {
+    return isSpoilt(text) ? text.replace(SPOILT, UNREADABLE) : text;
+  }
+
+  /** Whether a file that begins with this text would be refused as not being text. */
+  static boolean hasMagic(String text) {
+    String start = text.substring(0, Math.min(text.length(), Long.BYTES));
+    String hex = HexFormat.of().formatHex(start.getBytes(StandardCharsets.UTF_8));
+    return NOT_TEXT.keySet().stream().anyMatch(hex::startsWith);
+  }
+
+  private static Reader reader(InputStream in, @Nullable Charset stated, boolean exact)
+      throws IOException {
+    byte[] sample = in.readNBytes(SAMPLE);
+    String hex = HexFormat.of().formatHex(sample, 0, Math.min(sample.length, Long.BYTES));
     NOT_TEXT.forEach(
         (magic, what) -> {
           if (hex.startsWith(magic)) {
@@ -53,22 +104,29 @@ final class Decoding {
         });
     // A terminal would wait for a second end of input.
     PushbackInputStream whole =
-        new PushbackInputStream(length < SAMPLE ? InputStream.nullInputStream() : in, SAMPLE);
-    whole.unread(sample, 0, length);
-    return new InputStreamReader(whole, charset(hex, sample, length));
+        new PushbackInputStream(
+            sample.length < SAMPLE ? InputStream.nullInputStream() : in, SAMPLE);
+    whole.unread(sample);
+    Charset charset = marked(hex).orElseGet(() -> stated != null ? stated : guess(sample, exact));
+    return exact ? exactReaderOf(whole, charset) : new InputStreamReader(whole, charset);
   }
 
-  private static Charset charset(String hex, byte[] sample, int length) {
-    for (Charset charset : CHARSETS) {
-      if (hex.startsWith(HexFormat.of().formatHex("\ufeff".getBytes(charset)))) {
-        return charset;
-      }
-    }
-    // With no mark, the right encoding is the one in which the most bytes spell ASCII.
+  private static Optional<Charset> marked(String hex) {
+    return CHARSETS.stream()
+        .filter(charset -> hex.startsWith(HexFormat.of().formatHex("\ufeff".getBytes(charset))))
+        .findFirst();
+  }
+
+  /** With no mark, the right encoding is the one in which the most bytes spell ASCII. */
+  private static Charset guess(byte[] sample, boolean exact) {
     Charset best = StandardCharsets.UTF_8;
+    // In quotes, text may hold any number of zeros. The wide encodings have them outside too.
+    if (exact && Cells.outsideQuotes(new String(sample, best)).indexOf(0) < 0) {
+      return best;
+    }
     long most = 0;
     for (Charset charset : CHARSETS) {
-      long bytes = asciiBytes(sample, length, charset);
+      long bytes = asciiBytes(sample, charset);
       if (bytes > most) {
         best = charset;
         most = bytes;
@@ -77,8 +135,8 @@ final class Decoding {
     return best;
   }
 
-  private static long asciiBytes(byte[] sample, int length, Charset charset) {
-    return new String(sample, 0, length, charset).chars().filter(c -> c > 0 && c < 0x80).count()
+  private static long asciiBytes(byte[] sample, Charset charset) {
+    return new String(sample, charset).chars().filter(c -> c > 0 && c < 0x80).count()
         * "0".getBytes(charset).length;
   }
 }

@@ -1,17 +1,13 @@
 package io.perdure.cli.data;
 
 import io.perdure.PerdureException;
-import io.perdure.store.Codec;
-import io.perdure.store.LongCursor;
 import io.perdure.store.Store;
 import io.perdure.store.StructureInfo;
 import io.perdure.terminal.Progress;
-import io.perdure.terminal.Text;
 import java.io.PrintWriter;
-import java.util.HexFormat;
-import java.util.Map;
-import org.apache.commons.csv.CSVFormat;
+import java.util.List;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code perdure dump}. */
@@ -19,73 +15,87 @@ import picocli.CommandLine.Option;
     name = "dump",
     description = {
       "Print a list or a map as key,value rows.",
-      "`load` reads them back. Lists, ordered maps and sorted maps come by rising key, and hash"
-          + " maps in no useful order. A map of strings or bytes comes as CSV, which `load` does"
-          + " not read."
+      "`load` reads them back exactly. Lists, ordered maps and sorted maps come by rising key, and"
+          + " the other maps in no useful order. A byte map or a sorted map comes as CSV, by the"
+          + " codecs that it records. It changes no byte of the pool."
     },
     footer = {
       "",
       "Examples:",
       "  perdure dump orders.pool orders > orders.csv",
+      "  perdure dump app.pool visits --prefix ada/ --header --escape-formulas",
       "  perdure dump old.pool ids | perdure load new.pool ids - --structure ordered"
     })
 final class DumpCommand extends StructureCommand {
   private static final int ROWS_PER_REPORT = 1 << 12;
 
-  @Option(names = "--hex", description = "Print a byte map's keys and values in hexadecimal.")
-  private boolean hex;
+  @Mixin private KeyRange range;
+
+  @Option(names = "--header", description = "Begin with the names of the columns.")
+  private boolean header;
+
+  @Option(
+      names = "--separator",
+      paramLabel = "SEP",
+      description = "${COMPLETION-CANDIDATES}. Default: comma.")
+  private Separator separator = Separator.COMMA;
+
+  @Option(
+      names = "--escape-formulas",
+      description = "Put an apostrophe before text that a spreadsheet would run as a formula.")
+  private boolean escapeFormulas;
 
   private final boolean toTerminal = Progress.isTerminal(1);
   private long rows;
 
   @Override
   void work() {
-    withStore(this::dump);
+    withStore(this::openReadOnly, this::dump);
   }
 
   private void dump(Store store) {
     StructureInfo info = find(store).orElseThrow(() -> Names.missing(store, pool, name));
     rows = 0;
     try (Progress progress = new Progress(err())) {
-      if (info.kind() == StructureInfo.Kind.BYTES) {
-        dumpBytes(store.map(info.name(), Codec.bytes(), Codec.bytes()), progress);
-      } else if (info.kind() == StructureInfo.Kind.SORTED) {
-        dumpBytes(store.sortedMap(info.name(), Codec.bytes(), Codec.bytes()), progress);
-      } else if (hex) {
-        throw new PerdureException(info + ", and --hex is for byte maps: leave it out");
-      } else {
-        dumpLongs(open(store, info).cursor(), progress);
+      switch (open(store, info)) {
+        case Longs longs -> dump(longs, progress);
+        case Entries.Bytes bytes -> dump(bytes, progress);
       }
     } finally {
       out().flush();
     }
   }
 
-  private void dumpLongs(LongCursor cursor, Progress progress) {
+  private void dump(Longs longs, Progress progress) {
     PrintWriter out = out();
-    while (cursor.next()) {
-      out.print(cursor.key() + "," + cursor.value() + "\n");
-      count(progress);
-    }
+    String between = String.valueOf(separator.symbol);
+    range.forEach(
+        longs,
+        () -> out.print(header ? "key" + between + "value\n" : ""),
+        (key, value) -> {
+          out.print(key + between + value + "\n");
+          count(progress);
+        });
   }
 
-  private void dumpBytes(Map<byte[], byte[]> map, Progress progress) {
-    for (Map.Entry<byte[], byte[]> entry : map.entrySet()) {
-      out().print(CSVFormat.DEFAULT.format(cell(entry.getKey()), cell(entry.getValue())) + "\n");
-      count(progress);
-    }
+  private void dump(Entries.Bytes bytes, Progress progress) {
+    Layout layout = bytes.layout();
+    CsvWriter csv = new CsvWriter(out(), layout, separator.symbol, escapeFormulas, toTerminal);
+    range.forEach(
+        bytes,
+        header ? csv::printHeader : () -> {},
+        (key, value) -> {
+          csv.print(cells(layout, key, value));
+          count(progress);
+        });
   }
 
-  private String cell(byte[] bytes) {
-    if (hex) {
-      return HexFormat.of().formatHex(bytes);
-    }
+  private List<String> cells(Layout layout, byte[] key, byte[] value) {
     try {
-      String text = Codec.string().decode(bytes);
-      return toTerminal ? Text.printable(text) : text;
+      return layout.cells(key, value);
     } catch (IllegalArgumentException e) {
       throw new PerdureException(
-          "'" + name + "' holds bytes that are not UTF-8 text: dump it with --hex", e);
+          "'%s' holds bytes that are not %s: dump it with --hex".formatted(name, layout), e);
     }
   }
 

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Headings {
   /** More lines of text than this are not the top of a table. */
-  private static final int MOST = 20;
+  static final int MOST = 20;
 
   private static final Pattern DECLARATION =
       Pattern.compile("(?i)\ufeff?\"?sep=([,;\t|])\"?[,;\t ]*");
@@ -64,7 +64,7 @@ final class Headings {
   boolean take(long number, String line, List<String> cells, char separator) {
     String text = Cells.strip(line);
     boolean comment = COMMENT.matcher(text).matches();
-    boolean namesKey = !comment && cells.stream().anyMatch(KEY_NAME.asMatchPredicate());
+    boolean namesKey = !comment && cells.stream().anyMatch(Headings::isKeyName);
     boolean belowHeader = header && number == lastLine + 1 && !namesKey;
     boolean chosen = !comment && columns != null && columns.findNames(cells);
     boolean row =
@@ -88,8 +88,21 @@ final class Headings {
     boolean several = !prose && names.stream().filter(name -> !name.isEmpty()).count() > 1;
     header = chosen || (!inQuotes && (namesKey || several));
     width = header ? Cells.width(line, separator) : 0;
-    notes.add("skipped line " + number + ", a heading: " + Text.excerpt(text));
+    notes.add(skipped(number, text));
     return true;
+  }
+
+  /** The note on one heading. */
+  static String skipped(long line, String text) {
+    return "skipped line " + line + ", a heading: " + Text.excerpt(text);
+  }
+
+  static boolean isKeyName(String cell) {
+    return KEY_NAME.matcher(cell).matches();
+  }
+
+  static boolean standsForNoNumber(String cell) {
+    return NO_NUMBER.matcher(cell).matches();
   }
 
   /** What was skipped, a line each. */
@@ -163,7 +176,7 @@ final class Headings {
     return DIGIT_FIRST.matcher(first).lookingAt()
         || (mostlyDigits && !first.contains(" "))
         || WORD_THEN_NUMBER.matcher(first).matches()
-        || NO_NUMBER.matcher(first).matches()
+        || standsForNoNumber(first)
         || (cells.size() > 1 && Numbers.isNumeric(cells.get(1)));
   }
 

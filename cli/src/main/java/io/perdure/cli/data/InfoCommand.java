@@ -7,6 +7,7 @@ import io.perdure.recovery.StructureTypes;
 import io.perdure.recovery.Verifier;
 import io.perdure.recovery.Verifier.Census;
 import io.perdure.runtime.format.CatalogEntry;
+import io.perdure.runtime.format.CodecNames;
 import io.perdure.runtime.format.Findings;
 import io.perdure.runtime.format.Header;
 import io.perdure.runtime.format.Image;
@@ -19,9 +20,11 @@ import io.perdure.terminal.Sizes;
 import io.perdure.terminal.Table;
 import io.perdure.terminal.Table.Column;
 import io.perdure.terminal.Text;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -46,6 +49,9 @@ final class InfoCommand extends PoolCommand {
           new Column("structure", "structure", "%s"),
           new Column("algorithm", "algorithm", "%s"),
           new Column("keys", "keys", "%d"));
+  private static final List<Column> CODEC_COLUMNS =
+      List.of(
+          new Column("keyCodec", "key codec", "%s"), new Column("valueCodec", "value codec", "%s"));
 
   @Mixin private FormatOption format;
 
@@ -55,8 +61,9 @@ final class InfoCommand extends PoolCommand {
       Image image = new Image(Replay.view(medium, Findings.STRICT), Findings.STRICT);
       Census census = during("reading", () -> Verifier.verify(image, Findings.STRICT));
       Map<String, Object> fields = poolFields(medium, image, census);
-      Table table = new Table(COLUMNS);
-      census.keys().forEach((entry, keys) -> table.add(row(fields, entry, keys)));
+      List<Map<String, Object>> rows = new ArrayList<>();
+      census.keys().forEach((entry, keys) -> rows.add(row(fields, image, entry, keys)));
+      Table table = table(rows);
       if (format.value() == Format.TABLE) {
         printPool(medium, image, census);
         if (census.keys().isEmpty()) {
@@ -87,7 +94,22 @@ final class InfoCommand extends PoolCommand {
     return fields;
   }
 
-  private static Map<String, Object> row(Map<String, Object> pool, CatalogEntry entry, long keys) {
+  /**
+   * The codecs come last and only if there are any, so that the other columns keep their places.
+   */
+  private static Table table(List<Map<String, Object>> rows) {
+    List<Column> codecs =
+        CODEC_COLUMNS.stream()
+            .filter(column -> rows.stream().anyMatch(row -> row.containsKey(column.field())))
+            .toList();
+    Table table = new Table(Stream.concat(COLUMNS.stream(), codecs.stream()).toList());
+    codecs.forEach(column -> table.putLast(column.field()));
+    rows.forEach(table::add);
+    return table;
+  }
+
+  private static Map<String, Object> row(
+      Map<String, Object> pool, Image image, CatalogEntry entry, long keys) {
     StructureType<?> type = StructureTypes.of(entry);
     Map<String, Object> row = new LinkedHashMap<>(pool);
     row.put("name", entry.name());
@@ -95,6 +117,13 @@ final class InfoCommand extends PoolCommand {
     row.put("keys", keys);
     if (type.family() == Family.LIST) {
       row.put("algorithm", type.label());
+    }
+    CodecNames codecs = image.catalog().codecs().snapshot(entry).get();
+    if (!codecs.keys().isEmpty()) {
+      row.put("keyCodec", codecs.keys());
+    }
+    if (!codecs.values().isEmpty()) {
+      row.put("valueCodec", codecs.values());
     }
     return row;
   }

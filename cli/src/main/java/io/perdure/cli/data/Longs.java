@@ -5,7 +5,7 @@ import io.perdure.store.DurableLongSet;
 import io.perdure.store.LongCursor;
 
 /** A list or a map of whole numbers, with what the two have in common. */
-sealed interface Longs {
+sealed interface Longs extends Entries {
   /** Adds a key unless it is present, and returns whether it did. */
   boolean insert(long key, long value);
 

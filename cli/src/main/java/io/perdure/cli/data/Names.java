@@ -17,17 +17,23 @@ final class Names implements ITypeConverter<String> {
 
   @Override
   public String convert(String name) {
-    // The JVM puts this in place of what the locale cannot decode, so two names could become one.
-    if (name.indexOf(Decoding.UNREADABLE) >= 0) {
-      throw new TypeConversionException(
-          "the name is not text in this locale: set LC_ALL=C.UTF-8, and give it in UTF-8");
-    }
+    checkReadable(name);
     try {
       Catalog.checkName(name);
       return name;
     } catch (IllegalArgumentException e) {
       throw new TypeConversionException(e.getMessage());
     }
+  }
+
+  /** Returns an argument, unless it has what the JVM puts for bytes that it cannot decode. */
+  static String checkReadable(String argument) {
+    // Else two different arguments could become one.
+    if (argument.indexOf(Decoding.UNREADABLE) >= 0) {
+      throw new TypeConversionException(
+          "the argument is not text in this locale: set LC_ALL=C.UTF-8, and give it in UTF-8");
+    }
+    return argument;
   }
 
   static Optional<StructureInfo> find(Store store, String name) {

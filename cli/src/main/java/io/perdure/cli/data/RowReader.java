@@ -6,11 +6,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads every row of a file exactly, or throws with the number of the first line that it cannot.
+ * Reads every row of a file of whole numbers exactly, or throws with the number of the first line
+ * that it cannot.
  */
 final class RowReader {
   /** Takes rows in the file's order. They count only if the reading ends without an exception. */
@@ -23,7 +25,7 @@ final class RowReader {
   private static final Pattern TOTAL = Pattern.compile("(?i)((grand )?totals?|sum):?");
 
   private final String source;
-  private final long skip;
+  private final ReadOptions options;
   private final Sink sink;
   private final @Nullable Columns columns;
   private final Headings headings;
@@ -48,19 +50,12 @@ final class RowReader {
   /** Whether some row has a place for a value, so that a key alone is worth a word. */
   private boolean expectsValues;
 
-  /**
-   * Prepares to read one file.
-   *
-   * @param source what messages call it
-   * @param separator {@link Cells#NONE} to find it out
-   * @param skip how many lines at the top to pass over unread
-   * @param columns null if the file has only keys and values
-   */
-  RowReader(String source, char separator, long skip, @Nullable Columns columns, Sink sink) {
+  /** Prepares to read one file, which messages call {@code source}. */
+  RowReader(String source, ReadOptions options, Sink sink) {
     this.source = source;
-    this.separator = separator;
-    this.skip = skip;
-    this.columns = columns;
+    this.options = options;
+    this.separator = options.separator();
+    this.columns = options.columns;
     this.headings = new Headings(columns);
     this.sink = sink;
   }
@@ -69,20 +64,20 @@ final class RowReader {
   List<String> read(InputStream in) throws IOException {
     Lines lines;
     try {
-      lines = new Lines(Decoding.reader(in));
+      lines = new Lines(Decoding.reader(in, options.encoding));
     } catch (BadText e) {
-      throw refusal(source, e.getMessage());
+      throw e.at(source);
     }
     try {
       for (String line = lines.next(); line != null; line = lines.next()) {
-        if (lines.number() > skip) {
+        if (lines.number() > options.skip) {
           start = lines.number();
           readLine(start, columns == null ? line : lines.closeQuotes(line, this::separatorOf));
           start = 0;
         }
       }
     } catch (BadText e) {
-      throw refusal(source + ", line " + (start == 0 ? lines.number() : start), e.getMessage());
+      throw e.at(source + ", line " + (start == 0 ? lines.number() : start));
     }
     if (thousands.doubtfulLine() != 0) {
       throw refusal(source + ", line " + thousands.doubtfulLine(), thousands.doubt());
@@ -94,7 +89,14 @@ final class RowReader {
       throw refusal(
           source, "it has text, but no row of whole numbers: check that it is the right file");
     }
-    return notes(Math.min(skip, lines.number()));
+    if (rows > 0 && options.header != null && options.header == headings.isEmpty()) {
+      throw refusal(
+          source,
+          options.header
+              ? "its first line reads as a row of numbers: give --skip 1 in place of --header"
+              : "it begins with a heading: leave out --no-header");
+    }
+    return notes(Math.min(options.skip, lines.number()));
   }
 
   private void readLine(long number, String line) {
@@ -201,7 +203,7 @@ final class RowReader {
   private List<String> notes(long skipped) {
     List<String> notes = new ArrayList<>();
     if (skipped > 0) {
-      notes.add("skipped " + Text.count(skipped, "line") + " at the top, as --skip says");
+      notes.add(ReadOptions.skipped(skipped));
     }
     notes.addAll(headings.notes());
     if (blanks > 0) {
@@ -219,13 +221,19 @@ final class RowReader {
                   String.join(", ", linesOfLoneKeys),
                   loneKeys > LINES_TO_NAME ? " and " + (loneKeys - LINES_TO_NAME) + " more" : ""));
     }
-    if (lastRow.stream().anyMatch(TOTAL.asMatchPredicate())) {
-      notes.add("the last row looks like a total, and was read like the others");
-    }
+    totalNote(lastRow).ifPresent(notes::add);
     return notes;
   }
 
-  private static PerdureException refusal(String place, @Nullable String cause) {
-    return new PerdureException(place + ": " + cause + " (nothing was inserted)");
+  /** The warning on a file whose last row has these cells, if it needs one. */
+  static Optional<String> totalNote(List<String> cells) {
+    return cells.stream()
+        .filter(TOTAL.asMatchPredicate())
+        .findAny()
+        .map(_ -> "the last row looks like a total, and was read like the others");
+  }
+
+  private static PerdureException refusal(String place, String cause) {
+    return new BadText(cause).at(place);
   }
 }

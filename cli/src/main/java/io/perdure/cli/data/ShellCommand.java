@@ -5,10 +5,12 @@ import io.perdure.terminal.Progress;
 import io.perdure.terminal.Text;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.io.Reader;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -27,6 +29,9 @@ import picocli.CommandLine.Command;
       "  get K          the value, or absent",
       "  put K V        the value before, or absent; for maps only",
       "",
+      "In a byte map or a sorted map, K and V are a word for each column, and V is needed. Put text"
+          + " with spaces in double quotes, which make it a string of JSON.",
+      "",
       "A line that fails is answered with `error: ...`, and the shell goes on.",
       ""
     },
@@ -34,11 +39,12 @@ import picocli.CommandLine.Command;
       "",
       "Examples:",
       "  perdure shell orders.pool orders",
+      "  echo 'put ada \"Ada Lovelace\"' | perdure shell app.pool names --structure sorted",
       "  echo 'insert 7 42' | perdure shell ids.pool ids --algorithm PD --search PL"
     })
 final class ShellCommand extends WritingCommand {
   private static final String OPERATIONS = "insert K [V], remove K, contains K, get K or put K V";
-  private static final String ABSENT = "absent";
+  static final String ABSENT = "absent";
   private static final Pattern SPACES = Pattern.compile("\\h+");
 
   @Override
@@ -46,9 +52,22 @@ final class ShellCommand extends WritingCommand {
     withStructure(this::converse);
   }
 
-  private void converse(Longs longs) {
+  private void converse(Entries entries) {
+    switch (entries) {
+      case Longs longs ->
+          converse(
+              new InputStreamReader(System.in, StandardCharsets.UTF_8),
+              line -> answer(List.of(SPACES.split(Cells.strip(line), 4)), longs));
+      case Entries.Bytes bytes ->
+          converse(
+              Decoding.exactReaderOf(System.in, StandardCharsets.UTF_8),
+              new TextOperations(bytes)::answer);
+    }
+  }
+
+  private void converse(Reader in, UnaryOperator<String> answers) {
     boolean prompts = Progress.isTerminal(0) && Progress.isTerminal(2);
-    Lines lines = new Lines(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+    Lines lines = new Lines(in);
     if (prompts) {
       note(OPERATIONS + "; Ctrl-D ends");
     }
@@ -57,7 +76,7 @@ final class ShellCommand extends WritingCommand {
         err().print(name + "> ");
         err().flush();
       }
-      String answer = answerNext(lines, longs);
+      String answer = answerNext(lines, answers);
       if (answer == null) {
         break;
       }
@@ -70,10 +89,10 @@ final class ShellCommand extends WritingCommand {
   }
 
   /** Null at the end of the input. */
-  private static @Nullable String answerNext(Lines lines, Longs longs) {
+  private static @Nullable String answerNext(Lines lines, UnaryOperator<String> answers) {
     try {
       String line = lines.next();
-      return line == null ? null : answer(List.of(SPACES.split(Cells.strip(line), 4)), longs);
+      return line == null ? null : answers.apply(line);
     } catch (BadText | PerdureException e) {
       return "error: " + Text.printable(String.valueOf(e.getMessage()));
     } catch (IOException e) {
@@ -101,11 +120,15 @@ final class ShellCommand extends WritingCommand {
         long key = key(words, words.size() == 3, "put K V");
         yield Objects.toString(target.map().asMap().put(key, value(words)), ABSENT);
       }
-      case "" -> throw new BadText("the line is blank: give " + OPERATIONS);
-      default ->
-          throw new BadText(
-              Text.excerpt(words.getFirst()) + " is not an operation: give " + OPERATIONS);
+      default -> throw noOperation(words.getFirst());
     };
+  }
+
+  /** The error for a line that begins with this word, which is empty if the line is blank. */
+  static BadText noOperation(String word) {
+    String cause =
+        word.isEmpty() ? "the line is blank" : Text.excerpt(word) + " is not an operation";
+    return new BadText(cause + ": give " + OPERATIONS);
   }
 
   private static long key(List<String> words, boolean fits, String form) {

@@ -28,17 +28,16 @@ final class Spool implements AutoCloseable {
   record Batch(long[] keys, long[] values) {}
 
   private final ByteBuffer pending = ByteBuffer.allocate(ROW_BYTES << 12);
-  private final FileChannel file;
+  private final FileChannel file = temporaryFile();
   private long size;
 
-  Spool() {
+  static FileChannel temporaryFile() {
     try {
-      file =
-          FileChannel.open(
-              Files.createTempFile(folder(), "perdure-load", null),
-              StandardOpenOption.READ,
-              StandardOpenOption.WRITE,
-              StandardOpenOption.DELETE_ON_CLOSE);
+      return FileChannel.open(
+          Files.createTempFile(folder(), "perdure-load", null),
+          StandardOpenOption.READ,
+          StandardOpenOption.WRITE,
+          StandardOpenOption.DELETE_ON_CLOSE);
     } catch (IOException e) {
       throw failure(e);
     }
@@ -106,9 +105,9 @@ final class Spool implements AutoCloseable {
     return Path.of(chosen.isEmpty() ? System.getProperty("java.io.tmpdir") : chosen);
   }
 
-  private static PerdureException failure(IOException e) {
+  static PerdureException failure(IOException e) {
     return new PerdureException(
-        "cannot keep the rows in %s: %s; set TMPDIR to a folder with %d bytes free for each row"
+        "cannot keep the rows in %s: %s; set TMPDIR to a folder with %d bytes free for each row, besides its text"
             .formatted(folder(), Text.reason(e), 2 * ROW_BYTES),
         e);
   }

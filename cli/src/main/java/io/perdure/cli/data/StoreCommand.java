@@ -21,6 +21,10 @@ abstract class StoreCommand extends PoolCommand {
     return StoreOptions.defaults().durability(durability);
   }
 
+  final Store openReadOnly() {
+    return Store.open(pool, options().readOnly());
+  }
+
   /** Works on a pool that exists. */
   final void withStore(Consumer<Store> work) {
     withStore(() -> Store.open(pool, options()), work);

@@ -1,17 +1,22 @@
 package io.perdure.cli.data;
 
 import io.perdure.PerdureException;
+import io.perdure.engine.type.Family;
 import io.perdure.engine.type.StructureType;
 import io.perdure.lists.Algorithm;
 import io.perdure.lists.Search;
 import io.perdure.recovery.StructureTypes;
+import io.perdure.runtime.mapped.PendingPool;
+import io.perdure.store.Codec;
 import io.perdure.store.Store;
 import io.perdure.store.StructureInfo;
 import io.perdure.store.internal.StoreAccess;
 import io.perdure.terminal.Shape;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentMap;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
@@ -28,8 +33,11 @@ abstract class StructureCommand extends StoreCommand {
   @Option(
       names = "--structure",
       paramLabel = "KIND",
-      completionCandidates = Shape.Choices.class,
-      description = "${COMPLETION-CANDIDATES}. Default: what NAME is, or hash if it is new.")
+      converter = Shape.Any.class,
+      completionCandidates = Shape.Any.class,
+      description =
+          "${COMPLETION-CANDIDATES}. Default: what NAME is, or hash if it is new, but bytes with"
+              + " --keys, --values or --hex.")
   private @Nullable Shape shape;
 
   @Option(
@@ -47,6 +55,10 @@ abstract class StructureCommand extends StoreCommand {
           "A list's search in this run: ${COMPLETION-CANDIDATES}. Default: the algorithm's own.")
   private @Nullable Search search;
 
+  @Mixin private CodecOptions codecs;
+
+  private boolean undecided;
+
   /** Does the command's work, once its options are known not to contradict each other. */
   abstract void work();
 
@@ -56,6 +68,12 @@ abstract class StructureCommand extends StoreCommand {
       throw new ParameterException(
           spec.commandLine(),
           "%s is for lists, and cannot go with --structure %s".formatted(listOption(), shape));
+    }
+    if (codecs.given() != null && (wantsList() || (shape != null && shape.holdsLongs()))) {
+      throw new ParameterException(
+          spec.commandLine(),
+          "%s is for byte maps and sorted maps, and cannot go with %s"
+              .formatted(codecs.given(), wantsList() ? listOption() : "--structure " + shape));
     }
     if (algorithm != null && lacksSearch(algorithm)) {
       throw new ParameterException(spec.commandLine(), onlySearch(algorithm));
@@ -70,17 +88,44 @@ abstract class StructureCommand extends StoreCommand {
     return found;
   }
 
-  final Longs openOrCreate(Store store) {
+  /**
+   * Looks at the pool without changing it, and returns the layout that NAME has or is going to
+   * have; null for whole numbers.
+   */
+  final @Nullable Layout expectedLayout() {
+    if (!PendingPool.isVacant(pool)) {
+      try (Store store = during("opening", this::openReadOnly)) {
+        Optional<StructureInfo> found = find(store);
+        if (found.isPresent()) {
+          return shapeIn(store).holdsLongs() ? null : codecs.of(store, name);
+        }
+      }
+    }
+    undecided = shape == null && !wantsList();
+    return newShape().holdsLongs() ? null : codecs.ofNewMap();
+  }
+
+  /** Whether {@link #expectedLayout} has found NAME to be new, and no option gives its kind. */
+  final boolean isUndecided() {
+    return undecided;
+  }
+
+  final Entries openOrCreate(Store store) {
     if (find(store).isEmpty()) {
-      StructureType<?> map =
-          Objects.requireNonNullElse(shape, wantsList() ? Shape.LIST : Shape.HASH).map();
-      Algorithm list = Objects.requireNonNullElse(algorithm, Algorithm.PD);
-      StoreAccess.makeSuited(store, name, map != null ? map : StructureTypes.of(list));
+      StructureType<?> map = newShape().map();
+      if (map == null) {
+        Algorithm list = Objects.requireNonNullElse(algorithm, Algorithm.PD);
+        StoreAccess.makeSuited(store, name, StructureTypes.of(list));
+      } else if (newShape().holdsLongs()) {
+        StoreAccess.makeSuited(store, name, map);
+      } else {
+        codecs.make(store, name, map.family() == Family.SORTED);
+      }
     }
     return open(store, find(store).orElseThrow());
   }
 
-  final Longs open(Store store, StructureInfo info) {
+  final Entries open(Store store, StructureInfo info) {
     return switch (info.kind()) {
       case HASH -> new Longs.OfMap(store.hashMap(name));
       case ORDERED -> new Longs.OfMap(store.orderedMap(name));
@@ -89,17 +134,32 @@ abstract class StructureCommand extends StoreCommand {
         yield new Longs.OfList(
             store.list(name, list, Objects.requireNonNullElse(search, list.defaultSearch())));
       }
-      case BYTES, SORTED ->
-          throw new PerdureException(
-              "%s, and `%s` works on whole numbers: use the Java API, or choose another name"
-                  .formatted(info, spec.name()));
+      case BYTES -> withLayout(store, store.map(name, Codec.bytes(), Codec.bytes()));
+      case SORTED -> withLayout(store, store.sortedMap(name, Codec.bytes(), Codec.bytes()));
     };
+  }
+
+  private Entries withLayout(Store store, ConcurrentMap<byte[], byte[]> map) {
+    return new Entries.Bytes(map, codecs.of(store, name));
+  }
+
+  private Shape newShape() {
+    Shape implied = codecs.given() != null ? Shape.BYTES : Shape.HASH;
+    return Objects.requireNonNullElse(shape, wantsList() ? Shape.LIST : implied);
+  }
+
+  private Shape shapeIn(Store store) {
+    return Shape.of(StoreAccess.typeOf(store, name).orElseThrow());
   }
 
   private void checkAgrees(Store store, StructureInfo info) {
     Algorithm actual = info.algorithm().orElse(null);
-    if (shape != null && !shape.equals(Shape.of(StoreAccess.typeOf(store, name).orElseThrow()))) {
+    if (shape != null && !shape.equals(shapeIn(store))) {
       throw conflict(info, "--structure " + shape);
+    }
+    if (codecs.given() != null && shapeIn(store).holdsLongs()) {
+      throw new PerdureException(
+          "%s, and %s is for byte maps: leave it out".formatted(info, codecs.given()));
     }
     if (actual == null ? wantsList() : algorithm != null && algorithm != actual) {
       throw conflict(info, listOption());

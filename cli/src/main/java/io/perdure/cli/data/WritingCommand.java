@@ -24,7 +24,7 @@ abstract class WritingCommand extends StructureCommand {
       description = "How far a pool without a fixed size may grow in this run. Default: 256G.")
   private @Nullable Long maxSize;
 
-  final void withStructure(Consumer<Longs> work) {
+  final void withStructure(Consumer<Entries> work) {
     withStore(this::openOrCreatePool, store -> work.accept(openOrCreate(store)));
   }
 

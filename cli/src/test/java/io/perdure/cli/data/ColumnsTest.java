@@ -78,7 +78,7 @@ class ColumnsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "0", "1,", "-1,2", "1,2,3"})
+  @ValueSource(strings = {"", "0", "1,", "-1,2"})
   void refusesAnOptionThatNamesNoColumns(String columns) {
     assertThatThrownBy(() -> new Columns(columns)).isInstanceOf(TypeConversionException.class);
   }

@@ -69,6 +69,9 @@ class InspectionTest extends PoolFixture {
     Outcome dump = run("dump", pool, "m");
     assertThat(dump.succeeded()).containsExactly("1,2");
     assertThat(dump.err()).contains("was not closed: recovered 1 keys");
+    assertThat(info().getFirst().toString()).contains("\"clean\":false");
+
+    assertThat(shell("m", "").err()).contains("was not closed: recovered 1 keys");
     assertThat(info().getFirst().toString())
         .contains("\"format\":2", "\"clean\":true", "\"recoveries\":1");
   }

@@ -145,8 +145,8 @@ class LoadCommandTest extends PoolFixture {
       for (int key = 0; key < 40_000; key++) {
         rows.add(key, key);
       }
-      Loader loader = new Loader(rows, new Progress(new PrintWriter(new StringWriter())));
-      assertThat(loader.load(new Longs.OfMap(store.hashMap("m")))).isEqualTo(40_000);
+      Loader loader = new Loader(rows.size(), new Progress(new PrintWriter(new StringWriter())));
+      assertThat(loader.load(rows, new Longs.OfMap(store.hashMap("m")))).isEqualTo(40_000);
       assertThat(store.statistics().updatePsyncs()).isBetween(1L, 40L);
     }
   }

@@ -28,7 +28,6 @@ class MapKindsTest extends PoolFixture {
     assertThat(info().getFirst().toString()).contains("\"structure\":\"sorted\"", "\"keys\":3");
     assertThat(dump("s")).isEqualTo(SORTED_ROWS);
     assertThat(dump("s", "--hex")).startsWith("42,33");
-    load("s", "1,2").failed("'s' is a sorted map", "whole numbers");
     run("dump", pool, "s", "--structure=ordered").failed("conflicts with --structure ordered");
 
     Path copy = folder.resolve("copy");
@@ -59,14 +58,15 @@ class MapKindsTest extends PoolFixture {
       StoreAccess.make(store, "b", ByteMapType.INSTANCE);
       StoreAccess.make(store, "h", HashMapType.INSTANCE);
       StoreAccess.make(store, "o", OrderedMapType.INSTANCE);
-      store.map("b", Codec.string(), Codec.string()).put("key", "value");
+      store.map("b", Codec.string(), Codec.string()).put("ada", "Lovelace");
     }
     load("h", "1,2", "--structure=hash").succeeded();
     load("o", "3,4", "--structure=ordered").succeeded();
     load("h", "1,2", "--structure=ordered").failed("'h' is a hash map, which conflicts");
     assertThat(shell("h", "put 1 5", "--structure=hash").succeeded()).containsExactly("2");
     assertThat(shell("o", "get 3").succeeded()).containsExactly("4");
-    assertThat(dump("b")).containsExactly("key,value");
+    load("b", "ada,Byron\nalan,Turing").succeeded();
+    assertThat(dump("b")).containsExactlyInAnyOrder("ada,Lovelace", "alan,Turing");
     assertThat(info())
         .allMatch(row -> row.get("format").getAsInt() == 1)
         .map(row -> row.get("structure").getAsString())

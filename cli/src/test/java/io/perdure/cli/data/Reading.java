@@ -28,8 +28,9 @@ record Reading(List<String> rows, List<String> notes) {
 
   private static Reading of(InputStream in, Columns columns) throws IOException {
     List<String> rows = new ArrayList<>();
-    RowReader reader =
-        new RowReader("file", Cells.NONE, 0, columns, (key, value) -> rows.add(key + "," + value));
+    ReadOptions options = new ReadOptions();
+    options.columns = columns;
+    RowReader reader = new RowReader("file", options, (key, value) -> rows.add(key + "," + value));
     return new Reading(rows, reader.read(in));
   }
 }

@@ -8,6 +8,7 @@ import io.perdure.store.Codec;
 import io.perdure.store.Store;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -100,11 +101,80 @@ class ShellCommandTest extends PoolFixture {
   }
 
   @Test
-  void aByteMapIsRefused() {
-    try (Store store = Store.create(pool)) {
-      store.map("words", Codec.string(), Codec.string()).put("a", "b");
+  void textIsAWordOrAStringOfJson() {
+    String lines =
+        """
+        insert ada "Ada \\"L\\"\\n\\u001b\\u009b"
+        insert ada other
+        get ada
+        put "" absent
+        put "" C:\\new
+        GET ""
+        put caf\u00e9 "error: none"
+        get caf\u00e9
+        remove caf\u00e9
+        contains caf\u00e9
+        get caf\u00e9
+        """;
+    assertThat(shell("s", "\ufeff" + lines, "--structure=sorted").succeeded())
+        .containsExactly(
+            "true",
+            "false",
+            "\"Ada \\\"L\\\"\\n\\u001b\\u009b\"",
+            "absent",
+            "\"absent\"",
+            "C:\\new",
+            "absent",
+            "\"error: none\"",
+            "true",
+            "false",
+            "absent");
+    try (Store store = Store.open(pool)) {
+      assertThat(store.sortedMap("s", Codec.string(), Codec.string()))
+          .isEqualTo(Map.of("", "C:\\new", "ada", "Ada \"L\"\n\u001b\u009b"));
     }
-    shell("words", "get 1").failed("is a byte map", "`shell`");
-    load("words", "1").failed("is a byte map", "`load`");
+  }
+
+  @Test
+  void aTupleOrARecordTakesAWordForEachComponent() {
+    String[] codecs = {"--keys=tuple(string,int)", "--values=record(name:string,height:double)"};
+    assertThat(shell("m", "put a 1 \"Ada L\" 1.65\nput a 1 \\N NaN\nget a 1", codecs).succeeded())
+        .containsExactly("absent", "\"Ada L\" 1.65", "\\N NaN");
+
+    Map<String, String> errors =
+        Map.of(
+            "",
+            "the line is blank",
+            "get a",
+            "give get key.0 key.1",
+            "insert a 2",
+            "key.0 key.1 value.name value.height",
+            "get a 3000000000",
+            "the key.1 '3000000000' is not an int",
+            "put a 1 b tall",
+            "the value.height 'tall' is not a double",
+            "get \"a 1",
+            "not a string in quotes",
+            "get \"a\"b 1",
+            "not a string in quotes",
+            "get \"\\q\" 1",
+            "not a string in quotes",
+            "get \"\\ud800\" 1",
+            "is not a string",
+            "put %s 1 b 2".formatted("a".repeat(5000)),
+            "at most 4096 bytes");
+    List<String> lines = List.copyOf(errors.keySet());
+    assertThat(shell("m", text(lines)).succeeded())
+        .zipSatisfy(
+            lines,
+            (answer, line) -> assertThat(answer).startsWith("error").contains(errors.get(line)));
+    assertThat(dump("m")).containsExactly("a,1,\\N,NaN");
+  }
+
+  @Test
+  void aValueThatCannotBeShownIsNotReplaced() {
+    shell("m", "put 6b ff", "--hex").succeeded();
+    assertThat(shell("m", "put k new").succeeded().getFirst()).contains("error: ", "--hex");
+    assertThat(shell("m", "get 6b", "--hex").succeeded()).containsExactly("ff");
   }
 }
