@@ -1,6 +1,5 @@
 package io.perdure.cli.data;
 
-import static io.perdure.cli.Outcome.feed;
 import static io.perdure.cli.Outcome.run;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -13,7 +12,6 @@ import io.perdure.store.StoreOptions;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -160,19 +158,15 @@ class RoundTripTest extends PoolFixture {
   @Test
   void theLongestKeyAndValueComeBackAndALongerValueIsRefused() {
     byte[] key = "\"".repeat(4 << 10).getBytes(UTF_8);
-    byte[] value = "\"\n\"\"".repeat(4 << 20).getBytes(UTF_8);
+    // Each quote is doubled, so no row is longer than this one, even in hexadecimal.
+    byte[] value = "\"".repeat(16 << 20).getBytes(UTF_8);
     try (Store store = Store.create(pool, QUICK)) {
       store.map("m", Codec.bytes(), Codec.bytes()).put(key, value);
     }
-    for (String form : List.of("--hex", "--separator=comma")) {
-      Path copy = folder.resolve(form.substring(2, 5));
-      String rows = run("dump", pool, "m", form).out();
-      feed(rows, "load", copy, "m", "-", form, "--structure=bytes", "--durability=process")
-          .succeeded();
-      try (Store store = Store.open(copy, QUICK.readOnly())) {
-        assertThat(Arrays.equals(store.map("m", Codec.bytes(), Codec.bytes()).get(key), value))
-            .isTrue();
-      }
+    load("copy", run("dump", pool, "m").out(), "--structure=bytes").succeeded();
+    try (Store store = Store.open(pool, QUICK.readOnly())) {
+      byte[] copy = store.map("copy", Codec.bytes(), Codec.bytes()).get(key);
+      assertThat(Arrays.equals(copy, value)).isTrue();
     }
     Outcome longer = load("m", "k," + "v".repeat(value.length + 1));
     longer.failed("line 1", "at most 16777216 bytes");

@@ -30,6 +30,7 @@ class TextReaderTest {
         arguments("string", "a\t\"x,y\"\n5\" disk\tz", "", "[[a, x,y], [5\" disk, z]]"),
         arguments("string", "\ufeffsep=|\r\na,b|c", "", "[[a,b, c]]"),
         arguments("string", "a, \"b \"\"c\"\"\r\nd\" \n", "", "[[a, b \"c\"\r\nd]]"),
+        arguments("string", "\"\0a\0b\0c\0d\0e\0\",f\n", "", "[[\0a\0b\0c\0d\0e\0, f]]"),
         arguments("string", " a ,\" b \"", "--trim", "[[a,  b ]]"),
         arguments("string", "Users,\n\n# made, today\nKey,Value\na,b", "", "[[a, b]]"),
         arguments("string", "\"value\";\"key\"\n\"b\";\"a\"", "", "[[a, b]]"),
