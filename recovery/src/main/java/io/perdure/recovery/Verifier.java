@@ -13,12 +13,15 @@ import io.perdure.runtime.format.CodecTable;
 import io.perdure.runtime.format.Findings;
 import io.perdure.runtime.format.Image;
 import io.perdure.spi.Allocator;
+import io.perdure.spi.AllocatorProvider;
 import io.perdure.spi.Memory;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.LongUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Checks a pool without changing a byte: its metadata, the order, bounds and cycles of every
@@ -36,9 +39,12 @@ public final class Verifier {
   private final Image image;
   private final PoolView view;
   private final Findings findings;
+  private final Function<String, @Nullable AllocatorProvider> allocators;
   private final Map<CatalogEntry, Long> keys = new LinkedHashMap<>();
 
-  private Verifier(Image image, Findings findings) {
+  private Verifier(
+      Image image, Findings findings, Function<String, @Nullable AllocatorProvider> allocators) {
+    this.allocators = allocators;
     this.image = image;
     this.view = PoolView.of(image);
     this.findings = findings;
@@ -46,7 +52,14 @@ public final class Verifier {
 
   /** Reports damage to the findings, which several threads may call. */
   public static Census verify(Image image, Findings findings) {
-    Verifier verifier = new Verifier(image, findings);
+    return verify(
+        image, findings, name -> Allocators.names().contains(name) ? Allocators.find(name) : null);
+  }
+
+  /** Does the same, given the allocator for a name, or null if that one is not at hand. */
+  public static Census verify(
+      Image image, Findings findings, Function<String, @Nullable AllocatorProvider> allocators) {
+    Verifier verifier = new Verifier(image, findings, allocators);
     long liveBytes = image.isClean() ? verifier.verifyClean() : verifier.verifyCrashed();
     for (CatalogEntry entry : image.catalog().entries()) {
       if (StructureTypes.of(entry).family().hasCodecs()) {
@@ -163,11 +176,11 @@ public final class Verifier {
 
   /** Recovery reads only the lines that the allocator has on record, and would miss the others. */
   private void verifyAllocatorRecords(LiveLines live) {
-    String name = image.header().allocator();
-    if (!Allocators.names().contains(name)) {
+    AllocatorProvider provider = allocators.apply(image.header().allocator());
+    if (provider == null) {
       return;
     }
-    Allocator allocator = new Pool(image, Allocators.find(name), 0).allocator();
+    Allocator allocator = new Pool(image, provider, 0).allocator();
     image.forEachBlock(
         block -> {
           if (!view.blocks().test(block)) {

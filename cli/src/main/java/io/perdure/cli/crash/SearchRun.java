@@ -72,7 +72,7 @@ final class SearchRun {
       PoolSubject subject, Explorer explorer, List<Report> reports) {
     Report report = explorer.report();
     Map<String, Object> row = new LinkedHashMap<>();
-    row.put("algorithm", subject.type().label());
+    row.put("algorithm", subject.label());
     row.put("search", subject.search().toString());
     row.put("allocator", subject.allocator().name());
     row.put("schedules", explorer.schedules());

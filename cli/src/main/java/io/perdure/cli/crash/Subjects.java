@@ -9,6 +9,7 @@ import io.perdure.lists.Search;
 import io.perdure.lists.core.ListType;
 import io.perdure.recovery.StructureTypes;
 import io.perdure.runtime.Allocators;
+import io.perdure.spi.AllocatorProvider;
 import io.perdure.terminal.Converters;
 import io.perdure.terminal.Shape;
 import java.util.ArrayList;
@@ -16,14 +17,18 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 
 /** The options that say what to check. */
 final class Subjects {
+  private static final String TRANSACTIONS = "transactions";
   private static final List<String> STRUCTURES =
-      StructureTypes.all().stream().map(Subjects::kind).distinct().toList();
+      Stream.concat(StructureTypes.all().stream().map(Subjects::kind), Stream.of(TRANSACTIONS))
+          .distinct()
+          .toList();
 
   /** The values of {@code --structure}, as the help lists them. */
   static final class Structures implements Iterable<String> {
@@ -66,12 +71,17 @@ final class Subjects {
   List<PoolSubject> choose(CommandLine command) {
     List<String> names = allocators.isEmpty() ? Allocators.names() : allocators;
     try {
+      Set<String> kinds = kinds();
+      List<AllocatorProvider> providers = names.stream().distinct().map(Allocators::find).toList();
       List<PoolSubject> subjects = new ArrayList<>();
-      for (StructureType<?> type : types()) {
+      for (StructureType<?> type : types(kinds)) {
         for (Search search : searches(type)) {
-          names.stream()
-              .distinct()
-              .forEach(name -> subjects.add(new PoolSubject(type, search, Allocators.find(name))));
+          providers.forEach(provider -> subjects.add(new PoolSubject(type, search, provider)));
+        }
+      }
+      if (kinds.contains(TRANSACTIONS)) {
+        for (StructureType<?> type : PoolSubject.TRANSACTING) {
+          providers.forEach(provider -> subjects.add(PoolSubject.withTransactions(type, provider)));
         }
       }
       return subjects;
@@ -80,13 +90,17 @@ final class Subjects {
     }
   }
 
-  private List<StructureType<?>> types() {
+  private Set<String> kinds() {
     boolean namesList = !algorithms.isEmpty() || !searches.isEmpty();
     Set<String> kinds = new HashSet<>(structures.isEmpty() && !namesList ? STRUCTURES : List.of());
     structures.forEach(structure -> kinds.add(Converters.parse(structure, STRUCTURES)));
     if (namesList) {
       kinds.add(Shape.LIST.toString());
     }
+    return kinds;
+  }
+
+  private List<StructureType<?>> types(Set<String> kinds) {
     return StructureTypes.all().stream()
         .filter(type -> kinds.contains(kind(type)))
         .filter(

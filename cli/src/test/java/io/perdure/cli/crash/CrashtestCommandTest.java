@@ -16,7 +16,7 @@ class CrashtestCommandTest {
 
     int configurations =
         StructureTypes.all().stream().mapToInt(type -> PoolSubject.searches(type).size()).sum();
-    assertThat(rows).hasSize(configurations * 3);
+    assertThat(rows).hasSize((configurations + PoolSubject.TRANSACTING.size()) * 3);
     assertThat(rows)
         .allSatisfy(
             row -> {
@@ -46,6 +46,16 @@ class CrashtestCommandTest {
     assertThat(Outcome.of(line).rows())
         .extracting(row -> row.get("algorithm"))
         .containsExactly("hash", "bytes-1.0");
+  }
+
+  @Test
+  void transactionsAreChosenForEachKindOfMap() {
+    String line =
+        "crashtest --structure transactions --allocator trace --seconds 0.1 --format json";
+
+    assertThat(Outcome.of(line).rows())
+        .extracting(row -> row.get("algorithm"))
+        .containsExactlyInAnyOrder("hash+tx", "ordered+tx", "bytes+tx", "sorted+tx");
   }
 
   @Test

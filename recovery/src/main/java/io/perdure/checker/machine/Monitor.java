@@ -18,6 +18,9 @@ public interface Monitor {
    */
   default void changed(long[] words, int word) {}
 
+  /** A CAS or a DWCAS has succeeded, and is about to return. Other threads may run first. */
+  default void swapped(SimulatedMemory memory, long offset) {}
+
   /** The step is a flush of this line. */
   default void flush(int line) {}
 

@@ -74,6 +74,7 @@ public final class SimulatedMemory implements Memory {
     medium.monitor.read(equal ? 1 : 0);
     if (equal) {
       set(word, value);
+      medium.monitor.swapped(this, offset);
     }
     return equal;
   }
@@ -87,6 +88,7 @@ public final class SimulatedMemory implements Memory {
       words[word] = low;
       words[word + 1] = high;
       medium.wrote(this, word, expectedLow, expectedHigh, true);
+      medium.monitor.swapped(this, offset);
     }
     return equal;
   }

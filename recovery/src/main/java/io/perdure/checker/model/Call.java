@@ -1,7 +1,9 @@
 package io.perdure.checker.model;
 
 import io.perdure.spi.Space;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -11,9 +13,25 @@ import java.util.stream.IntStream;
  *
  * @param key the number of one of the {@link Keys}, which also says the structure
  * @param expected the value that it must find; for a range, the key at the other end; for churn,
- *     the quarters of a chunk that it takes
+ *     the quarters of a chunk that it takes; for a transaction, 0 if its function throws
+ * @param steps what the function of a transaction does; empty for any other call
  */
-public record Call(Verb verb, int key, int value, int expected) {
+public record Call(Verb verb, int key, int value, int expected, List<Call> steps) {
+  /** The verbs of a transaction's steps. One that is listed twice is used twice as often. */
+  public static final List<Verb> STEP_VERBS =
+      List.of(
+          Verb.GET,
+          Verb.GET,
+          Verb.GET,
+          Verb.PUT,
+          Verb.PUT,
+          Verb.PUT,
+          Verb.REMOVE,
+          Verb.REMOVE,
+          Verb.INSERT,
+          Verb.REPLACE,
+          Verb.REMOVE_IF);
+
   /** The result of a call that threw, as it may, and changed nothing. */
   public static final int REFUSED = -1;
 
@@ -26,8 +44,44 @@ public record Call(Verb verb, int key, int value, int expected) {
   /** Each key that a range may remove doubles what the history allows. */
   private static final int RANGE_KEYS = 4;
 
+  public Call(Verb verb, int key, int value, int expected) {
+    this(verb, key, value, expected, List.of());
+  }
+
   public static Call of(Verb verb, int key) {
     return new Call(verb, key, 1, 1);
+  }
+
+  public static Call transaction(List<Call> steps, boolean throwing) {
+    return new Call(Verb.TRANSACT, 0, 1, throwing ? 0 : 1, List.copyOf(steps));
+  }
+
+  /** How many calls it counts for: one, and one more for each step. */
+  public int size() {
+    return 1 + steps.size();
+  }
+
+  /** Whether the function of a transaction throws after its last step. */
+  public boolean isThrowing() {
+    return expected == 0;
+  }
+
+  /** Whether a step writes without reading. Every other step first reads its key. */
+  public boolean isBlind() {
+    return verb == Verb.PUT || verb == Verb.REMOVE;
+  }
+
+  /** What the steps of a transaction read, if it runs alone on some contents. */
+  List<Integer> reads(Contents before) {
+    List<Integer> reads = new ArrayList<>();
+    Contents contents = before;
+    for (Call step : steps) {
+      if (!step.isBlind()) {
+        reads.add(contents.value(step.key));
+      }
+      contents = step.apply(contents);
+    }
+    return reads;
   }
 
   /** The atomic parts, each of which acts on its own key alone. */
@@ -81,11 +135,15 @@ public record Call(Verb verb, int key, int value, int expected) {
       case REMOVE, REMOVE_IF -> result(contents) != 0 ? contents.with(key, 0) : contents;
       case REMOVE_RANGE, CLEAR -> contents.withAll(IntStream.of(cleared()), 0);
       case DROP -> contents.withAll(Keys.of(Keys.structure(key), Keys.MOST), 0);
+      case TRANSACT -> applySteps(contents);
       default -> contents;
     };
   }
 
   public String describe(int result) {
+    if (verb == Verb.TRANSACT) {
+      return result == DONE ? "committed" : "no effect";
+    }
     if (result < 0) {
       return result == DONE ? "done" : result == REFUSED ? "refused" : "pool full";
     }
@@ -115,8 +173,20 @@ public record Call(Verb verb, int key, int value, int expected) {
               .formatted(
                   verb, expected, churnSpace(), reclaimsAfterChurn() ? ", then reclaim" : "");
       case DROP -> Keys.structure(key) == 0 ? "drop()" : "drop(the neighbour)";
+      case TRANSACT ->
+          steps.stream()
+              .map(Call::toString)
+              .collect(Collectors.joining("; ", "transact(", isThrowing() ? "; throw)" : ")"));
       default -> verb + "(" + (verb.hasKey() ? name : "") + ")";
     };
+  }
+
+  private Contents applySteps(Contents before) {
+    Contents contents = before;
+    for (Call step : steps) {
+      contents = step.apply(contents);
+    }
+    return isThrowing() ? before : contents;
   }
 
   private int nearest(Contents contents, boolean above) {

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A call that clears a range may remove any of its keys at any moment, also more than once. It
  * may return once each of them has been absent.
+ *
+ * <p>A transaction takes effect at one moment, at which all that it has read must hold. An {@link
+ * Attempt} that is abandoned counts as a call that only reads, which is opacity.
  *
  * <p>In {@code buffered} mode a power loss may go back in time. So each configuration also has
  * copies that remember an earlier moment of their linearization, and go on with the calls. A moment
@@ -39,7 +43,8 @@ public final class History {
   /**
    * In each lane the results are 0 if the call is still to take effect, else its result plus 1. A
    * call that clears has a bit instead for each of its keys that has been present throughout, and
-   * its second lane is 1 once it has removed any.
+   * its second lane is 1 once it has removed any. A transaction keeps the fate of its {@link
+   * Attempt} in both lanes together.
    */
   private record Configuration(Contents contents, long results, @Nullable Moment remembered) {
     int lane(int lane) {
@@ -50,12 +55,23 @@ public final class History {
       long others = results & ~(0xffL << (lane * Byte.SIZE));
       return new Configuration(contents, others | result << (lane * Byte.SIZE), remembered);
     }
+
+    int fate(int thread) {
+      return lane(thread * PARTS) | lane(thread * PARTS + 1) << Byte.SIZE;
+    }
+
+    Configuration withFate(int thread, int fate) {
+      return with(thread * PARTS, fate & 0xff).with(thread * PARTS + 1, fate >>> Byte.SIZE);
+    }
   }
 
   private final @Nullable Call[] running = new Call[Position.WORKERS * PARTS];
 
   /** For each lane, the keys that its call clears; null unless it is such a call. */
   private final int[] @Nullable [] clearing = new int[running.length][];
+
+  /** For each thread, the present attempt of its transaction; null unless it is in one. */
+  private final @Nullable Attempt[] attempts = new Attempt[Position.WORKERS];
 
   /** For each thread that is scanning, all that the structures may have held since it began. */
   private final Map<Integer, Set<Contents>> duringScan = new HashMap<>();
@@ -100,13 +116,48 @@ public final class History {
       configurations = new LinkedHashSet<>();
       before.forEach(each -> configurations.add(each.with(lane, present(each.contents, keys))));
     }
-    expand();
     if (call.verb().scans()) {
       duringScan.put(thread, new HashSet<>());
     }
-    for (Set<Contents> held : duringScan.values()) {
-      configurations.forEach(configuration -> held.add(configuration.contents));
-    }
+    attempts[thread] = call.verb() == Verb.TRANSACT ? new Attempt(call) : null;
+    expand();
+  }
+
+  /**
+   * Abandons the attempt of a thread's transaction, and begins the next. Tells whether what it read
+   * still fits the other calls.
+   */
+  public boolean retry(int thread) {
+    Attempt attempt = attempt(thread);
+    settle(thread, attempt::isSnapshot);
+    attempts[thread] = new Attempt(Objects.requireNonNull(running[thread * PARTS]));
+    expand();
+    return !configurations.isEmpty();
+  }
+
+  /** Tells whether a value that an attempt has read, and those before it, held at one moment. */
+  public boolean read(int thread, int value) {
+    Attempt attempt = attempt(thread);
+    attempt.reads.add(value);
+    configurations.removeIf(
+        each -> each.fate(thread) != Attempt.OPEN && !attempt.isSnapshot(each.fate(thread)));
+    return configurations.stream().anyMatch(each -> each.fate(thread) != Attempt.OPEN);
+  }
+
+  /** What the attempt of a thread's transaction has read. */
+  public List<Integer> reads(int thread) {
+    return attempt(thread).reads;
+  }
+
+  /** Lets an attempt commit, since its function has returned. */
+  public void mayCommit(int thread) {
+    attempt(thread).returned = true;
+    expand();
+  }
+
+  /** Whether some thread is in a transaction. */
+  public boolean isTransacting() {
+    return Arrays.stream(attempts).anyMatch(Objects::nonNull);
   }
 
   /**
@@ -128,6 +179,12 @@ public final class History {
 
   /** Tells whether any linearization gives this result. */
   public boolean end(int thread, int result) {
+    Attempt attempt = attempts[thread];
+    if (attempt != null) {
+      settle(thread, result == Call.DONE ? attempt::succeeds : attempt::isSnapshot);
+      attempts[thread] = null;
+      running[thread * PARTS] = null;
+    }
     for (int lane = thread * PARTS; lane < (thread + 1) * PARTS; lane++) {
       if (running[lane] != null) {
         boolean clears = clearing[lane] != null;
@@ -230,7 +287,25 @@ public final class History {
     for (Configuration configuration : configurations) {
       hash += Sealed.mix(Sealed.fold(configuration.contents.hash(), configuration.results));
     }
+    for (Attempt attempt : attempts) {
+      hash = attempt == null ? hash : Sealed.fold(hash, attempt.hash());
+    }
     return hash;
+  }
+
+  private Attempt attempt(int thread) {
+    return Objects.requireNonNull(attempts[thread]);
+  }
+
+  /** Ends a thread's attempt, and keeps the configurations in which it had a fitting fate. */
+  private void settle(int thread, IntPredicate fits) {
+    Set<Configuration> before = configurations;
+    configurations = new LinkedHashSet<>();
+    for (Configuration configuration : before) {
+      if (fits.test(configuration.fate(thread))) {
+        configurations.add(configuration.withFate(thread, Attempt.OPEN));
+      }
+    }
   }
 
   /** Adds every configuration that the running calls lead to. */
@@ -243,6 +318,9 @@ public final class History {
         moments.add(now);
         add(new Configuration(from.contents, from.results, now), open);
       }
+    }
+    for (Set<Contents> held : duringScan.values()) {
+      configurations.forEach(configuration -> held.add(configuration.contents));
     }
   }
 
@@ -263,9 +341,25 @@ public final class History {
             action.accept(holding(from.with(lane + 1, 1), from.contents.with(key, 0)));
           }
         }
+      } else if (call != null && call.verb() == Verb.TRANSACT) {
+        forEachFate(from, lane / PARTS, call, action);
       } else if (call != null && from.lane(lane) == 0) {
         Configuration done = from.with(lane, call.result(from.contents) + 1L);
         action.accept(holding(done, call.apply(from.contents)));
+      }
+    }
+  }
+
+  /** Visits what an open attempt may do now: take a snapshot, or commit. */
+  private void forEachFate(
+      Configuration from, int thread, Call call, Consumer<Configuration> action) {
+    Attempt attempt = attempt(thread);
+    int snapshot =
+        from.fate(thread) == Attempt.OPEN ? attempt.snapshotOf(from.contents) : Attempt.OPEN;
+    if (snapshot != Attempt.OPEN) {
+      action.accept(from.withFate(thread, snapshot));
+      if (attempt.returned && !attempt.succeeds(snapshot)) {
+        action.accept(holding(from.withFate(thread, Attempt.COMMITTED), call.apply(from.contents)));
       }
     }
   }

@@ -4,6 +4,7 @@ package io.perdure.checker.model;
 public enum Oracle {
   LINEARIZABILITY("durable linearizability"),
   SLE("SLE linearizability"),
+  OPACITY("opacity"),
   PREFIX("buffered durability"),
   REPLAY("faithful replay"),
   RECOVERY("recovery"),
@@ -11,6 +12,7 @@ public enum Oracle {
   PROGRESS("progress"),
   MEMORY("memory safety"),
   PERSISTENCE_FREE("persistence-free search"),
+  PSYNCS("cost of a commit"),
   EXCEPTION("no unexpected exception");
 
   private final String words;

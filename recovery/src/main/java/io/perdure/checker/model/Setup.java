@@ -75,6 +75,12 @@ public record Setup(
         neighbour);
   }
 
+  /** The same pool with another neighbour or with none, and with more room. */
+  public Setup beside(@Nullable StructureType<?> other, int moreLines) {
+    int lines = Math.min(spareLines + moreLines, MOST_SPARE_LINES);
+    return new Setup(grows, mode, log, overEarlier, largeChunks, lines, keys, other);
+  }
+
   /** Whether the pool is a file on a disk, which has a log while it is open. */
   public boolean isLogged() {
     return mode == Durability.SYNC || mode == Durability.BUFFERED;
@@ -107,7 +113,7 @@ public record Setup(
             spareLines,
             keys,
             neighbour),
-        new Setup(grows, mode, log, overEarlier, largeChunks, spareLines, keys, null));
+        beside(null, 0));
   }
 
   /** Unlike {@link #hashCode}, it is long enough to stand for the setup. */

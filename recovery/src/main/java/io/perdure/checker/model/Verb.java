@@ -42,7 +42,9 @@ public enum Verb {
   /** Closes as after an update that failed half way. */
   ABANDON,
   /** Makes every call that has returned durable. */
-  SYNC;
+  SYNC,
+  /** Makes the {@link Call#steps} in one transaction. */
+  TRANSACT;
 
   /**
    * Whether it may wait for other threads. Only the first thread calls these, but for a sync and a

@@ -37,10 +37,7 @@ public final class CaseCodec {
     put(out, run.eras().size());
     for (Era era : run.eras()) {
       put(out, era.program().size());
-      for (List<Call> calls : era.program()) {
-        put(out, calls.size());
-        calls.forEach(c -> put(out, VERBS.indexOf(c.verb()), c.key(), c.value(), c.expected()));
-      }
+      era.program().forEach(calls -> put(out, calls));
       put(out, era.switches());
       put(out, era.crash().position(), CRASHES.indexOf(era.crash().kind()));
       put(out, era.crash().losses());
@@ -76,7 +73,7 @@ public final class CaseCodec {
 
   private static Era era(ByteBuffer in) {
     return new Era(
-        list(in, Position.WORKERS, () -> list(in, Position.END - 1, () -> call(in))),
+        list(in, Position.WORKERS, () -> list(in, Position.END - 1, () -> call(in, true))),
         map(in, Position.THREADS - 1),
         new Crash(
             get(in, Integer.MAX_VALUE),
@@ -84,12 +81,16 @@ public final class CaseCodec {
             map(in, Integer.MAX_VALUE)));
   }
 
-  private static Call call(ByteBuffer in) {
+  private static Call call(ByteBuffer in, boolean mayHaveSteps) {
+    Verb verb = VERBS.get(get(in, VERBS.size() - 1));
     return new Call(
-        VERBS.get(get(in, VERBS.size() - 1)),
+        verb,
         get(in, Keys.NUMBERS - 1),
         get(in, Contents.MAX_VALUE),
-        get(in, Contents.MAX_VALUE));
+        get(in, Contents.MAX_VALUE),
+        verb == Verb.TRANSACT && mayHaveSteps
+            ? list(in, Keys.NUMBERS, () -> call(in, false))
+            : List.of());
   }
 
   private static <T> List<T> list(ByteBuffer in, int most, Supplier<T> element) {
@@ -118,6 +119,16 @@ public final class CaseCodec {
     put(out, setup.spareLines(), setup.keys() / 2, setup.structures() - 1);
     if (setup.neighbour() != null) {
       put(out, TYPES.indexOf(setup.neighbour()));
+    }
+  }
+
+  private static void put(ByteArrayOutputStream out, List<Call> calls) {
+    put(out, calls.size());
+    for (Call call : calls) {
+      put(out, VERBS.indexOf(call.verb()), call.key(), call.value(), call.expected());
+      if (call.verb() == Verb.TRANSACT) {
+        put(out, call.steps());
+      }
     }
   }
 

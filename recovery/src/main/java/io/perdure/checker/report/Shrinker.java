@@ -59,7 +59,7 @@ public final class Shrinker {
   private static long weight(Case run) {
     long weight = run.setup().equals(Setup.PLAIN) ? 0 : 1000L * (1 + run.setup().remarks().size());
     for (Era era : run.eras()) {
-      int calls = era.program().stream().mapToInt(List::size).sum();
+      int calls = era.program().stream().flatMap(List::stream).mapToInt(Call::size).sum();
       weight += 1000L * (1 + calls) + 100L * era.switches().size() + era.crash().losses().size();
     }
     return weight;
@@ -93,6 +93,11 @@ public final class Shrinker {
           eras.add(withoutCalls(era, thread, first, length));
         }
       }
+      for (int call = 0; call < calls; call++) {
+        for (int step = 0; step < program.get(thread).get(call).steps().size(); step++) {
+          eras.add(withoutStep(era, thread, call, step));
+        }
+      }
     }
     for (int position : new TreeSet<>(era.switches().keySet())) {
       eras.add(new Era(program, without(era.switches(), position), crash));
@@ -102,6 +107,15 @@ public final class Shrinker {
       eras.add(new Era(program, era.switches(), milder));
     }
     return eras;
+  }
+
+  private static Era withoutStep(Era era, int thread, int call, int step) {
+    List<Call> calls = new ArrayList<>(era.program().get(thread));
+    Call whole = calls.get(call);
+    calls.set(call, Call.transaction(without(whole.steps(), step), whole.isThrowing()));
+    List<List<Call>> program = new ArrayList<>(era.program());
+    program.set(thread, calls);
+    return new Era(program, era.switches(), era.crash());
   }
 
   private static Era withoutCalls(Era era, int thread, int first, int length) {

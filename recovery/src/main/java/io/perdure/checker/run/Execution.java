@@ -81,6 +81,14 @@ public final class Execution implements Monitor {
   private boolean wroteSinceLook;
   private long volatileHash;
 
+  /** Whether a crash, or two calls that overlapped, may have left work for a later call. */
+  private boolean disturbed;
+
+  private int callsRunning;
+
+  /** The transaction that is running, while nothing is {@link #disturbed}. */
+  private @Nullable TransactionWatch undisturbed;
+
   private @Nullable Crash crash;
   private @Nullable World next;
   private @Nullable Violation violation;
@@ -194,6 +202,17 @@ public final class Execution implements Monitor {
     lastChange = clock;
   }
 
+  /**
+   * Transactions hear of a change through the Java heap, which takes no steps. So a load is put in
+   * here, at which a thread can pause when it has made the change and not yet told them.
+   */
+  @Override
+  public void swapped(SimulatedMemory memory, long offset) {
+    if (context.subject.transacts() && memory.isPool() && background == null) {
+      step(memory, Access.LOAD, offset);
+    }
+  }
+
   @Override
   public void flush(int line) {
     if (world.setup().flushes() && !context.drops.test(Access.FLUSH)) {
@@ -203,6 +222,9 @@ public final class Execution implements Monitor {
 
   @Override
   public void drain() {
+    if (undisturbed != null && !isChore(running.thread)) {
+      undisturbed.drained();
+    }
     if (!context.drops.test(Access.DRAIN) && !cache.drain(running.thread) && trace != null) {
       trace.redundant();
     }
@@ -256,6 +278,7 @@ public final class Execution implements Monitor {
       judge.created();
     }
     Session opened = context.subject.open(medium);
+    disturbed = opened.wasRecovered();
     Contents contents = judge.opened(opened);
     session = opened;
     if (trace != null) {
@@ -267,8 +290,11 @@ public final class Execution implements Monitor {
     if (first != Position.MAIN) {
       lend(main, first);
     }
-    // No commit is wanted any more, so none will come however long the process lives.
-    judge.keepUpTo(judge.mark());
+    // No commit is wanted any more, so none will come however long the process lives. In sync mode
+    // only a drain asks for one, and a flush that is there just for its order may have none.
+    if (world.setup().mode() != Durability.SYNC) {
+      judge.keepUpTo(judge.mark());
+    }
     main.number++;
     checkCrashes();
     Crash chosen = strategy.crash(this, main);
@@ -322,8 +348,12 @@ public final class Execution implements Monitor {
     Session open = Objects.requireNonNull(session);
     Judge.Mark begun = call.verb() == Verb.SYNC ? judge.mark() : null;
     int clockBefore = clock;
-    int result =
-        call.verb().scans() ? judge.scanned(step.thread, call, open.scan(call)) : open.call(call);
+    if (callsRunning++ > 0) {
+      disturbed = true;
+      undisturbed = null;
+    }
+    int result = perform(step, call, open);
+    callsRunning--;
     if (trace != null) {
       trace.returned(step, call, result);
     }
@@ -336,6 +366,23 @@ public final class Execution implements Monitor {
         judge.checkSynced();
       }
     }
+  }
+
+  private int perform(Step step, Call call, Session open) {
+    if (call.verb().scans()) {
+      return judge.scanned(step.thread, call, open.scan(call));
+    }
+    if (call.verb() != Verb.TRANSACT) {
+      return open.call(call);
+    }
+    TransactionWatch watch = new TransactionWatch(judge.history(), step, call, trace);
+    undisturbed = disturbed ? null : watch;
+    int result = open.transact(call, watch);
+    undisturbed = null;
+    if (!disturbed && result == Call.DONE) {
+      watch.checkCost();
+    }
+    return result;
   }
 
   private static void end(Step step) {

@@ -142,11 +142,13 @@ public final class Images {
       return new Outcome(remains, Contents.EMPTY, false, false, null);
     }
     boolean logged = ReplayAudit.run(medium);
+    if (context.subject.transacts()) {
+      context.subject.verify(medium);
+    }
     Session session = context.subject.open(medium);
     Contents contents = session.contents();
     // An update in each gap would help on whatever recovery has left half done.
     for (int key = 0; key < Keys.NUMBERS; key++) {
-
       boolean gap = key % Keys.FEW == 0 || contents.value(key - 1) != 0;
       if (gap && setup.has(key) && contents.value(key) == 0) {
         session.call(Call.of(Verb.INSERT, key));

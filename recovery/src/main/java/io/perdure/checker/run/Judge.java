@@ -205,7 +205,8 @@ final class Judge {
   }
 
   private void check(@Nullable Session session, List<Images.Witness> witnesses) {
-    Look look = session == null ? Look.NONE : lookUnlessPaused(session);
+    // A search beside a transaction may help it, and nothing undoes that on the Java heap.
+    Look look = session == null || history.isTransacting() ? Look.NONE : lookUnlessPaused(session);
     for (Images.Witness witness : witnesses) {
       culprit = witness.crash();
       check(witness.outcome(), look, isBuffered() && witness.crash().powerLost());

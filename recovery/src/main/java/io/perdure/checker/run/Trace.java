@@ -97,6 +97,11 @@ public final class Trace {
     rows.add(new Row(0, "%5d  %s  calls %s".formatted(clock, name(at), call)));
   }
 
+  /** Notes what the function of a transaction does. */
+  void attempted(Step at, String what) {
+    rows.add(new Row(0, "%5d  %s    its function %s".formatted(clock, name(at), what)));
+  }
+
   void returned(Step at, Call call, int result) {
     calls[at.thread] = 0;
     rows.add(new Row(0, "%5d  %s  %s: %s".formatted(clock, name(at), call, call.describe(result))));

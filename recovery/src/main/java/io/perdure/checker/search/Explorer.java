@@ -176,9 +176,10 @@ public final class Explorer implements Campaign.Task {
 
   private @Nullable Failure exhaust() {
     if (exhaustive == null) {
-      Programs programs = new Programs(context.subject, Setup.PLAIN, random);
-      Run prelude =
-          Run.begin(context, Setup.PLAIN).then(programs.smallPrelude(), Strategy.UNEVENTFUL);
+      Setup setup =
+          context.subject instanceof PoolSubject ours ? ours.drawPlain(random) : Setup.PLAIN;
+      Programs programs = new Programs(context.subject, setup, random);
+      Run prelude = Run.begin(context, setup).then(programs.smallPrelude(), Strategy.UNEVENTFUL);
       // Each call more multiplies the schedules, so the longer programs come later and seldom.
       int calls = exhausted % 64 == 63 ? 4 : exhausted % 8 == 7 ? 3 : 2;
       exhaustive = new ExhaustiveSearch(prelude, programs.small(calls));

@@ -13,6 +13,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
 
 /**
  * Draws the programs of one case. Their calls share a few values, and mostly a few keys that are
@@ -34,9 +36,10 @@ final class Programs {
     this.setup = setup;
     this.random = random;
     this.values = !subject.isInPool() ? 1 : pick(4, Contents.MAX_VALUE);
-    // In a list only neighbours collide, but in a tree all the keys of a leaf do.
+    // In a list only neighbours collide, but in a tree all the keys of a leaf do. Transactions
+    // conflict only over the same keys.
     int width =
-        subject.usesBlocks(setup)
+        subject.usesBlocks(setup) && !subject.transacts()
             ? pick(1, 2, 2, 3, 3, 4, 6, Keys.FEW, Keys.FEW, setup.keys())
             : pick(1, 1, 2, 2, 3, 3, 4, 6, Keys.FEW, setup.keys());
     int first = random.nextInt(setup.keys() - width + 1);
@@ -52,7 +55,11 @@ final class Programs {
    * @param contents what the structures may hold when it starts
    */
   List<List<Call>> large(Contents contents, Scale scale) {
+    if (subject.transacts() && random.nextInt(3) == 0) {
+      return readersAndWriters();
+    }
     if (subject.usesBlocks(setup)
+        && !subject.transacts()
         && subject.verbs(setup, 0).contains(Verb.FLOOR)
         && random.nextInt(6) == 0) {
       return relay();
@@ -87,12 +94,20 @@ final class Programs {
   /** Two threads with this many calls in all, on up to three neighbouring keys. */
   List<List<Call>> small(int calls) {
     // Churn has too many steps for every schedule of it to be run.
-    List<Verb> verbs = subject.verbs(setup, 0).stream().filter(Verb::hasKey).toList();
+    List<Verb> verbs =
+        subject.verbs(setup, 0).stream()
+            .filter(verb -> verb.hasKey() && verb != Verb.TRANSACT)
+            .toList();
     while (true) {
       List<Integer> keys = List.of(1, 2, 3).subList(0, random.nextInt(1, 4));
       List<List<Call>> program = List.of(new ArrayList<>(), new ArrayList<>());
       for (int call = 0; call < calls; call++) {
-        program.get(call % 2).add(call(pick(verbs), keys));
+        program
+            .get(call % 2)
+            .add(
+                subject.transacts() && (call == 0 || random.nextBoolean())
+                    ? transaction(pick(1, 2, 2, 3), _ -> keys)
+                    : call(pick(verbs), keys));
       }
       if (program.stream().flatMap(List::stream).anyMatch(call -> call.verb().updates())) {
         return program;
@@ -110,6 +125,9 @@ final class Programs {
       if (key > 3 || random.nextBoolean()) {
         calls.add(Call.of(Verb.REMOVE, key));
       }
+    }
+    if (setup.neighbour() != null) {
+      calls.add(Call.of(Verb.INSERT, Keys.first(1) + 1 + random.nextInt(3)));
     }
     if (subject.isInPool()) {
       calls.add(Call.of(Verb.CLOSE, 0));
@@ -169,6 +187,35 @@ final class Programs {
     return List.of(updates, searches);
   }
 
+  /**
+   * One thread reads two keys in each of its transactions, while one or two others keep changing
+   * them in one way. A change that goes unnoticed lets it see a pair that never existed.
+   */
+  private List<List<Call>> readersAndWriters() {
+    List<Integer> keys =
+        List.of(pick(pick(hotKeys)), pick(allKeys(random.nextInt(setup.structures()))));
+    List<Call> reads = keys.stream().map(key -> Call.of(Verb.GET, key)).toList();
+    List<List<Call>> program = new ArrayList<>();
+    program.add(Collections.nCopies(RELAY_LEGS, Call.transaction(reads, false)));
+    for (int writers = pick(1, 2, 2); writers > 0; writers--) {
+      Verb verb = pick(List.of(Verb.PUT, Verb.PUT, Verb.PUT_PAIR, Verb.TRANSACT));
+      // It may only look at the first key, and so pass on a change that another has made.
+      boolean looks = writers == 2 && random.nextBoolean();
+      List<Call> calls = new ArrayList<>();
+      while (calls.size() < RELAY_LEGS) {
+        List<Integer> key = List.of(keys.get(calls.size() % 2));
+        Verb next = random.nextInt(4) == 0 ? Verb.REMOVE : verb;
+        Call call = call(looks && calls.size() % 2 == 0 ? Verb.GET : next, key);
+        calls.add(
+            call.verb() == Verb.TRANSACT
+                ? Call.transaction(List.of(call(Verb.PUT, key), call(Verb.PUT, keys)), false)
+                : call);
+      }
+      program.add(calls);
+    }
+    return program;
+  }
+
   /** A sweep mostly has a thread of its own, as it does in a store. */
   private void addSweeps(List<List<Call>> program) {
     for (int sweeps = pick(0, 0, 1, 1, 1, 2); sweeps > 0; sweeps--) {
@@ -204,17 +251,19 @@ final class Programs {
   /** The calls of one thread, given its verbs for each structure. */
   private List<Call> calls(int count, Contents before, List<List<Verb>> verbs) {
     boolean roams = random.nextInt(6) == 0;
+    IntFunction<List<Integer>> keys = roams ? this::allKeys : hotKeys::get;
     List<Call> calls = new ArrayList<>();
     Contents contents = before;
     while (calls.size() < count) {
       int structure = random.nextInt(setup.structures());
-      Call call =
-          call(
-              pick(verbs.get(structure)),
-              roams ? Keys.of(structure, setup.keys()).boxed().toList() : hotKeys.get(structure));
+      Verb verb = pick(verbs.get(structure));
+      Call call = verb == Verb.TRANSACT ? transaction(keys) : call(verb, keys.apply(structure));
       // Most of the updates that would change nothing if the thread ran alone are drawn again.
       Contents after = call.apply(contents);
-      if (!call.verb().updates() || !after.equals(contents) || random.nextInt(3) == 0) {
+      if (!verb.updates()
+          || verb == Verb.TRANSACT
+          || !after.equals(contents)
+          || random.nextInt(3) == 0) {
         calls.add(call);
         contents = after;
       }
@@ -238,7 +287,45 @@ final class Programs {
             default -> all;
           });
     }
+    if (subject.transacts()) {
+      // A thread has few transactions, as many as other calls, or mostly transactions.
+      int weight = pick(0, 1, 1, 4);
+      drawn.replaceAll(
+          verbs ->
+              Stream.concat(
+                      verbs.stream(),
+                      Collections.nCopies(weight * verbs.size(), Verb.TRANSACT).stream())
+                  .toList());
+    }
     return drawn;
+  }
+
+  /** Most have a few hot keys. The others have so many keys that they fill and split leaves. */
+  private Call transaction(IntFunction<List<Integer>> keys) {
+    return random.nextInt(12) == 0
+        ? transaction(pick(6, 10, 16), this::allKeys)
+        : transaction(pick(1, 2, 2, 2, 3, 3, 4, 5), keys);
+  }
+
+  /** A transaction of so many steps, given the keys for each structure. */
+  private Call transaction(int count, IntFunction<List<Integer>> keys) {
+    List<Verb> verbs =
+        switch (random.nextInt(6)) {
+          case 0 -> List.of(Verb.GET);
+          case 1 -> List.of(pick(Call.STEP_VERBS), pick(Call.STEP_VERBS));
+          default -> Call.STEP_VERBS;
+        };
+    List<Call> steps = new ArrayList<>();
+    while (steps.size() < count) {
+      int structure = random.nextInt(setup.structures());
+      int key = Keys.first(structure) + pick(keys.apply(structure)) % Keys.MOST;
+      steps.add(call(pick(verbs), List.of(key)));
+    }
+    return Call.transaction(steps, random.nextInt(16) == 0);
+  }
+
+  private List<Integer> allKeys(int structure) {
+    return Keys.of(structure, setup.keys()).boxed().toList();
   }
 
   private Call call(Verb verb, List<Integer> keys) {

@@ -60,9 +60,7 @@ final class RandomSearch {
       return prelude;
     }
     Setup setup =
-        context.subject instanceof PoolSubject ours
-            ? Setup.draw(random, ours.type(), scale, modes)
-            : Setup.PLAIN;
+        context.subject instanceof PoolSubject ours ? ours.draw(random, scale, modes) : Setup.PLAIN;
     Run run = Run.begin(context, setup);
     if (scale == Scale.MINIMAL || (scale == Scale.SMALL && random.nextBoolean())) {
       return run;

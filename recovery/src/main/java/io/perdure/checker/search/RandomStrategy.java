@@ -72,7 +72,8 @@ final class RandomStrategy implements Strategy {
   RandomStrategy(
       SplittableRandom random, List<List<Call>> program, StepCensus census, boolean blocks) {
     this.checksOfUnfenced = blocks ? MOST_CHECKS_OF_UNFENCED : 0;
-    int steps = 1 + STEPS_PER_CALL * program.stream().mapToInt(List::size).sum();
+    int calls = program.stream().flatMap(List::stream).mapToInt(Call::size).sum();
+    int steps = 1 + STEPS_PER_CALL * calls;
     int style = random.nextInt(12);
     this.random = random;
     this.pace = new CompactionPace(random, program);

@@ -51,7 +51,8 @@ public final class SiteSurvey implements Campaign.Task {
 
   /**
    * A mutant for each site of each algorithm or map. The runtime's sites serve them all, and get
-   * one mutant each. A site is hunted with a log only if nothing else reaches it.
+   * one mutant each, as do those that programs with transactions reach. A site is hunted with a log
+   * only if nothing else reaches it.
    */
   public static List<Mutant> mutants(List<SiteSurvey> surveys) {
     Map<String, Mutant> mutants = new TreeMap<>();
@@ -84,8 +85,9 @@ public final class SiteSurvey implements Campaign.Task {
 
   private void addTo(Map<String, Mutant> mutants, Site site) {
     StructureType<?> type = subject.type();
-    String owner = site.inRuntime ? "runtime" : type.label();
-    String key = "%02d %s".formatted(site.inRuntime ? 99 : type.code(), site.name);
+    String owner = site.inRuntime ? "runtime" : subject.transacts() ? "transactions" : type.label();
+    int rank = site.inRuntime ? 99 : subject.transacts() ? 98 : type.code();
+    String key = "%02d %s".formatted(rank, site.name);
     Mutant mutant =
         mutants.computeIfAbsent(
             key, _ -> new Mutant(owner, site.access, site.name, site.modes, seed));

@@ -9,6 +9,7 @@ import io.perdure.engine.structure.ByteMap;
 import io.perdure.engine.structure.HashedBytes;
 import io.perdure.engine.structure.Op;
 import io.perdure.engine.structure.SortedBytes;
+import io.perdure.maps.blocks.TxView;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,20 @@ record CheckedBytes(ByteMap structure, ByteKeys keys) implements CheckedStructur
             op.expects() ? value(expected) : null,
             op.removes() ? null : value(value),
             true));
+  }
+
+  @Override
+  public int read(TxView view, long key) {
+    return number(view.get(structure, keys.bytes(key)));
+  }
+
+  @Override
+  public void write(TxView view, long key, int value) {
+    if (value == 0) {
+      view.remove(structure, keys.bytes(key));
+    } else {
+      view.put(structure, keys.bytes(key), value(value));
+    }
   }
 
   @Override

@@ -9,6 +9,7 @@ import io.perdure.engine.structure.OrderedMap;
 import io.perdure.engine.structure.ResultForm;
 import io.perdure.lists.Search;
 import io.perdure.lists.core.SortedList;
+import io.perdure.maps.blocks.TxView;
 import org.jspecify.annotations.Nullable;
 
 /** A list, or a map of longs. */
@@ -24,6 +25,21 @@ record CheckedLongs(LongStructure structure, Search search) implements CheckedSt
   @Override
   public int update(Op op, long key, int expected, int value) {
     return Contents.checked(structure.update(op, key, expected, value, ResultForm.VALUE, 0));
+  }
+
+  @Override
+  public int read(TxView view, long key) {
+    Long value = view.get((LongMap) structure, key);
+    return value == null ? 0 : Contents.checked(value);
+  }
+
+  @Override
+  public void write(TxView view, long key, int value) {
+    if (value == 0) {
+      view.remove((LongMap) structure, key);
+    } else {
+      view.put((LongMap) structure, key, value);
+    }
   }
 
   @Override

@@ -7,6 +7,7 @@ import io.perdure.engine.structure.Structure;
 import io.perdure.engine.type.KeyOrder;
 import io.perdure.engine.type.StructureType;
 import io.perdure.lists.Search;
+import io.perdure.maps.blocks.TxView;
 import io.perdure.recovery.StructureTypes;
 import io.perdure.runtime.format.CatalogEntry;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,12 @@ public interface CheckedStructure {
   int get(long key);
 
   int update(Op op, long key, int expected, int value);
+
+  /** Looks a key up in a transaction. */
+  int read(TxView view, long key);
+
+  /** Puts a key in a transaction, or removes it if the value is 0. */
+  void write(TxView view, long key, int value);
 
   /** Iterates over the orders from one to another, both included, or over those in reverse. */
   void scan(long first, long last, boolean descending, EntryVisitor visitor);

@@ -17,6 +17,8 @@ import io.perdure.engine.nodes.Node;
 import io.perdure.engine.structure.Op;
 import io.perdure.engine.type.StructureType;
 import io.perdure.lists.linked.LinkedListType;
+import io.perdure.maps.blocks.Transactions;
+import io.perdure.maps.blocks.TxView;
 import io.perdure.recovery.Recovery;
 import io.perdure.recovery.StructureTypes;
 import io.perdure.recovery.Verifier;
@@ -38,6 +40,14 @@ final class PoolSession implements Session {
 
   /** Each batch that fails part way multiplies what the history allows, so it tries no more. */
   private static final int MOST_FAILED_BATCHES = 2;
+
+  /** What the function of a transaction throws on purpose. */
+  @SuppressWarnings("serial") // It never leaves the checker.
+  private static final class Thrown extends RuntimeException {
+    Thrown() {
+      super(null, null, false, false);
+    }
+  }
 
   private final PoolSubject subject;
   private final Setup setup;
@@ -96,6 +106,18 @@ final class PoolSession implements Session {
   }
 
   @Override
+  public int transact(Call call, Attempts attempts) {
+    try {
+      return unlessRefused(
+          call,
+          () -> Transactions.of(engine).run(view -> attempt(view, call, attempts)),
+          Call.REFUSED);
+    } catch (Thrown e) {
+      return Call.REFUSED;
+    }
+  }
+
+  @Override
   public Contents contents() {
     Contents found = lookUpAll(setup);
     keysAtOpening = keysAtOpening < 0 ? found.size(0) + found.size(1) : keysAtOpening;
@@ -140,6 +162,11 @@ final class PoolSession implements Session {
   @Override
   public boolean wasClean() {
     return engine.pool().image().isClean();
+  }
+
+  @Override
+  public boolean wasRecovered() {
+    return opened.recovered();
   }
 
   /**
@@ -224,6 +251,31 @@ final class PoolSession implements Session {
       }
       default -> checked.update(Op.valueOf(call.verb().name()), key, call.expected(), call.value());
     };
+  }
+
+  /** The function of a transaction. */
+  private int attempt(TxView view, Call call, Attempts attempts) {
+    attempts.begins();
+    boolean wrote = false;
+    for (Call step : call.steps()) {
+      CheckedStructure checked = structureOf(step);
+      long key = Keys.key(step.key());
+      int found = 0;
+      if (!step.isBlind()) {
+        found = checked.read(view, key);
+        attempts.reads(found);
+      }
+      int left = step.apply(Contents.EMPTY.with(step.key(), found)).value(step.key());
+      if (step.isBlind() || left != found) {
+        checked.write(view, key, left);
+        wrote = true;
+      }
+    }
+    if (call.isThrowing()) {
+      throw new Thrown();
+    }
+    attempts.returns(wrote);
+    return Call.DONE;
   }
 
   private int manage(Call call) {

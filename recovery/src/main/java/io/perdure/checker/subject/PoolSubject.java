@@ -3,16 +3,21 @@ package io.perdure.checker.subject;
 import io.perdure.Durability;
 import io.perdure.checker.machine.SimulatedMedium;
 import io.perdure.checker.model.Keys;
+import io.perdure.checker.model.Oracle;
+import io.perdure.checker.model.Scale;
 import io.perdure.checker.model.Setup;
 import io.perdure.checker.model.Verb;
+import io.perdure.checker.model.Violation;
 import io.perdure.engine.type.StructureType;
 import io.perdure.lists.Algorithm;
 import io.perdure.lists.Search;
 import io.perdure.lists.core.ListType;
 import io.perdure.recovery.StructureTypes;
+import io.perdure.recovery.Verifier;
 import io.perdure.runtime.Allocators;
 import io.perdure.runtime.BlockHeap;
 import io.perdure.runtime.format.CatalogEntry;
+import io.perdure.runtime.format.Findings;
 import io.perdure.runtime.format.Geometry;
 import io.perdure.runtime.format.Header;
 import io.perdure.runtime.format.Image;
@@ -22,10 +27,21 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.SplittableRandom;
 import java.util.stream.Stream;
 
 /** One of our structures with an allocator, in a pool so small that its lines are soon reused. */
 public final class PoolSubject extends Subject {
+  /** The types that take part in transactions. */
+  public static final List<StructureType<?>> TRANSACTING =
+      StructureTypes.all().stream().filter(StructureType::usesBlocks).toList();
+
+  /** What the label of a subject with transactions ends in. */
+  private static final String WITH_TRANSACTIONS = "+tx";
+
+  /** Room for a second map, and for what a few commits write. */
+  private static final int TRANSACTION_LINES = 64;
+
   /** Chunks of four lines, in groups of sixteen of which three hold the metadata. */
   private static final Geometry SMALL_CHUNKS = new Geometry(8, 12);
 
@@ -58,9 +74,15 @@ public final class PoolSubject extends Subject {
   private final StructureType<?> type;
   private final Search search;
   private final AllocatorProvider allocator;
+  private final boolean transacts;
 
   /** Maps ignore the search. */
   public PoolSubject(StructureType<?> type, Search search, AllocatorProvider allocator) {
+    this(type, search, allocator, false);
+  }
+
+  private PoolSubject(
+      StructureType<?> type, Search search, AllocatorProvider allocator, boolean transacts) {
     Algorithm algorithm = ListType.algorithmOf(type);
     if (algorithm != null && !searches(type).contains(search)) {
       throw new IllegalArgumentException(
@@ -69,6 +91,12 @@ public final class PoolSubject extends Subject {
     this.type = type;
     this.search = algorithm == null ? Search.PERSIST_LAST : search;
     this.allocator = allocator;
+    this.transacts = transacts;
+  }
+
+  /** One of the {@link #TRANSACTING} maps, with transactions over it and its neighbour. */
+  public static PoolSubject withTransactions(StructureType<?> type, AllocatorProvider allocator) {
+    return new PoolSubject(type, Search.PERSIST_LAST, allocator, true);
   }
 
   /** The searches that a type has. */
@@ -91,9 +119,10 @@ public final class PoolSubject extends Subject {
   public static PoolSubject of(String id) {
     String[] parts = id.split(":", -1);
     for (StructureType<?> type : StructureTypes.all()) {
+      boolean transacts = type.usesBlocks() && parts[0].endsWith(WITH_TRANSACTIONS);
       for (Search search : searches(type)) {
-        if (parts.length == 4 && id.startsWith(type.label() + ":" + search + ":")) {
-          return new PoolSubject(type, search, Allocators.find(parts[2]));
+        if (parts.length == 4 && id.startsWith(label(type, transacts) + ":" + search + ":")) {
+          return new PoolSubject(type, search, Allocators.find(parts[2]), transacts);
         }
       }
     }
@@ -102,6 +131,30 @@ public final class PoolSubject extends Subject {
 
   public StructureType<?> type() {
     return type;
+  }
+
+  /** Its name in tables and replay ids. */
+  public String label() {
+    return label(type, transacts);
+  }
+
+  /**
+   * Draws a pool, as {@link Setup#draw} does. Transactions mostly get a second map of any kind, and
+   * more room, since a full pool refuses them before they have done much.
+   */
+  public Setup draw(SplittableRandom random, Scale scale, List<Durability> modes) {
+    Setup setup = Setup.draw(random, type, scale, modes);
+    if (!transacts) {
+      return setup;
+    }
+    return setup.beside(
+        random.nextInt(4) == 0 ? null : anyTransacting(random),
+        random.nextInt(5) * TRANSACTION_LINES / 2);
+  }
+
+  /** The pool for a small program. */
+  public Setup drawPlain(SplittableRandom random) {
+    return transacts ? Setup.PLAIN.beside(anyTransacting(random), TRANSACTION_LINES) : Setup.PLAIN;
   }
 
   public Search search() {
@@ -134,7 +187,21 @@ public final class PoolSubject extends Subject {
 
   @Override
   public String id() {
-    return type.label() + ":" + search + ":" + allocator.name();
+    return label() + ":" + search + ":" + allocator.name();
+  }
+
+  @Override
+  public boolean transacts() {
+    return transacts;
+  }
+
+  @Override
+  public void verify(SimulatedMedium medium) {
+    Findings findings =
+        finding -> {
+          throw new Violation(Oracle.RECOVERY, "the verifier finds that " + finding);
+        };
+    Verifier.verify(new Image(medium, findings), findings, _ -> allocator);
   }
 
   @Override
@@ -158,6 +225,7 @@ public final class PoolSubject extends Subject {
     }
     verbs = with(verbs, verbs.contains(Verb.PUT_PAIR) ? Verb.INSERT_PAIR : Verb.PUT_PAIR);
     verbs = verbs.contains(Verb.DESCEND) ? with(verbs, Verb.REMOVE_RANGE) : verbs;
+    verbs = transacts ? with(verbs, Verb.TRANSACT) : verbs;
     // Each key that a clear may have removed doubles the history, and a buffered one squares that.
     return setup.keys() == Keys.FEW && setup.mode() != Durability.BUFFERED
         ? with(verbs, Verb.CLEAR)
@@ -230,6 +298,14 @@ public final class PoolSubject extends Subject {
 
   private static Geometry geometry(Setup setup) {
     return setup.largeChunks() ? LARGE_CHUNKS : SMALL_CHUNKS;
+  }
+
+  private static StructureType<?> anyTransacting(SplittableRandom random) {
+    return TRANSACTING.get(random.nextInt(TRANSACTING.size()));
+  }
+
+  private static String label(StructureType<?> type, boolean transacts) {
+    return type.label() + (transacts ? WITH_TRANSACTIONS : "");
   }
 
   private static List<Verb> with(List<Verb> verbs, Verb... more) {

@@ -9,12 +9,27 @@ import io.perdure.checker.model.Verb;
 
 /** An open {@link Subject}. */
 public interface Session {
+  /** Is told what the function of a transaction does, each time that it runs. */
+  interface Attempts {
+    void begins();
+
+    void reads(int value);
+
+    /** The function is about to return. It has written something, or has only read. */
+    void returns(boolean wrote);
+  }
+
   /** Returns the call's result. A call that scans goes to {@link #scan} instead. */
   int call(Call call);
 
   /** Returns what a scan saw: nothing at all if it was refused. */
   default Contents scan(Call call) {
     throw new UnsupportedOperationException("this subject has no iteration");
+  }
+
+  /** Runs a transaction, and returns {@link Call#DONE} if it commits. */
+  default int transact(Call call, Attempts attempts) {
+    throw new UnsupportedOperationException("this subject has no transactions");
   }
 
   /** Reads everything, while no call is running. */
@@ -28,6 +43,11 @@ public interface Session {
 
   /** Whether opening found that the pool had been closed. */
   default boolean wasClean() {
+    return false;
+  }
+
+  /** Whether opening had to recover the pool. */
+  default boolean wasRecovered() {
     return false;
   }
 

@@ -42,10 +42,21 @@ public abstract sealed class Subject permits PoolSubject, ForeignSubject {
     return false;
   }
 
+  /** Whether its programs have transactions. */
+  public boolean transacts() {
+    return false;
+  }
+
+  /** Throws unless the offline verifier accepts what a crash has left. */
+  public void verify(SimulatedMedium medium) {}
+
   /** Whether a program could make this call in a pool with this setup. */
   public final boolean canCall(Setup setup, Call call) {
     Verb verb = call.verb();
     return call.value() > 0
+        && call.steps().stream()
+            .allMatch(step -> Call.STEP_VERBS.contains(step.verb()) && canCall(setup, step))
+        && (verb != Verb.TRANSACT || setup.neighbour() == null || setup.neighbour().usesBlocks())
         && setup.has(call.key())
         && (verb != Verb.CHURN || call.expected() <= Churn.MOST_QUARTERS)
         && (!verb.hasBounds() || setup.has(call.expected()))

@@ -8,6 +8,7 @@ import org.junit.jupiter.api.Test;
 class HistoryTest {
   private static final Call INSERT = Call.of(Verb.INSERT, 3);
   private static final Call GET = Call.of(Verb.GET, 3);
+  private static final Call PUT_OTHER = Call.of(Verb.PUT, 4);
   private static final Contents ABSENT = Contents.EMPTY;
   private static final Contents PRESENT = ABSENT.with(3, 1);
 
@@ -24,6 +25,60 @@ class HistoryTest {
 
     history.begin(1, GET);
     assertThat(history.end(1, 0)).isFalse();
+  }
+
+  @Test
+  void aTransactionTakesEffectWholeAndOnlyOnceItsFunctionHasReturned() {
+    history.begin(0, transaction(INSERT, PUT_OTHER));
+    assertThat(history.read(0, 0)).isTrue();
+    assertThat(history.possible()).containsExactly(ABSENT);
+
+    history.mayCommit(0);
+    assertThat(history.possible()).containsExactlyInAnyOrder(ABSENT, PRESENT.with(4, 1));
+    assertThat(history.end(0, Call.DONE)).isTrue();
+    assertThat(history.possible()).containsExactly(PRESENT.with(4, 1));
+  }
+
+  @Test
+  void aTransactionCannotCommitOnceWhatItReadHasChanged() {
+    history.begin(0, transaction(GET, PUT_OTHER));
+    history.read(0, 0);
+    history.begin(1, INSERT);
+    history.end(1, 0);
+    history.mayCommit(0);
+
+    assertThat(history.end(0, Call.DONE)).isFalse();
+  }
+
+  @Test
+  void anAttemptReadsOneMomentThoughThatMayHavePassed() {
+    Call both = transaction(GET, Call.of(Verb.GET, 4));
+    history.begin(0, both);
+    history.read(0, 0);
+    history.begin(1, both);
+    history.read(1, 0);
+    history.begin(2, transaction(Call.of(Verb.PUT, 3), PUT_OTHER));
+    history.mayCommit(2);
+    history.end(2, Call.DONE);
+
+    assertThat(history.read(0, 0)).isTrue();
+    assertThat(history.read(1, 1)).isFalse();
+  }
+
+  @Test
+  void anAbandonedAttemptLeavesNothingButWhatItSawBindsOthers() {
+    history.begin(0, INSERT);
+    history.begin(1, transaction(GET, PUT_OTHER));
+    history.read(1, 1);
+    history.mayCommit(1);
+
+    assertThat(history.retry(1)).isTrue();
+    assertThat(history.possible()).containsExactly(PRESENT);
+    assertThat(history.read(1, 0)).isFalse();
+  }
+
+  private static Call transaction(Call... steps) {
+    return Call.transaction(List.of(steps), false);
   }
 
   @Test

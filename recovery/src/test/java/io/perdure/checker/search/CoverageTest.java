@@ -33,8 +33,10 @@ class CoverageTest {
   @Test
   void everyFlushAndFenceInTheSourceBecomesAMutant() throws IOException {
     List<SiteSurvey> surveys =
-        IntStream.range(0, StructureTypes.all().size())
-            .mapToObj(index -> new SiteSurvey(subject(index), 1))
+        Stream.concat(
+                IntStream.range(0, StructureTypes.all().size()).mapToObj(CoverageTest::subject),
+                Stream.of(PoolSubject.of("bytes+tx:PL:trace:")))
+            .map(subject -> new SiteSurvey(subject, 1))
             .toList();
     Campaign.run(surveys, Duration.ofMinutes(5), () -> {});
 

@@ -169,6 +169,14 @@ class FaultsTest {
         .contains("in sync mode, violates", "the power fails");
   }
 
+  @Test
+  void aTransactionThatMissesAChangeSeesWhatNeverExisted() throws Exception {
+    String announce = "watchers.announce(this, order, key, !op.removes(), value, true);";
+
+    assertThat(report("hash+tx:PL", "maps.blocks.BlockTree", announce, ""))
+        .contains("violates opacity", "calls transact(", "its function reads");
+  }
+
   private String report(String list, String type, String correct, String faulty) throws Exception {
     return Fault.report(folder, 1, list + ":trace", type, correct, faulty);
   }
