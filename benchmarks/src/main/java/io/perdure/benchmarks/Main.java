@@ -35,8 +35,8 @@ public final class Main implements Callable<Integer> {
   @Parameters(
       paramLabel = "SUITE",
       description =
-          "cpp, steps, hash, space, ordered, sorted, ycsb, ycsb-disk, kill, sync, disk, heap or"
-              + " latency (default: all).")
+          "cpp, steps, hash, space, ordered, sorted, ycsb, ycsb-disk, kill, sync, disk,"
+              + " transactions, heap or latency (default: all).")
   private List<String> names = new ArrayList<>();
 
   @Option(

@@ -25,8 +25,8 @@ final class Options {
       paramLabel = "S",
       defaultValue = "2",
       description =
-          "Measured time of a trial (default: 2). The C++ and YCSB round it up, and two cells of"
-              + " disk take five times as long.")
+          "Measured time of a trial (default: 2). The C++ and YCSB round it up, and transactions"
+              + " and two cells of disk take five times as long.")
   private double seconds;
 
   @Option(
@@ -73,8 +73,8 @@ final class Options {
       names = "--profiler",
       paramLabel = "NAME[:OPTIONS]",
       description =
-          "A JMH profiler, such as stack or jfr. Not for space, ycsb, ycsb-disk, kill, disk and"
-              + " latency.")
+          "A JMH profiler, such as stack or jfr. Not for space, ycsb, ycsb-disk, kill, disk,"
+              + " transactions and latency.")
   private List<String> profilers = new ArrayList<>();
 
   @Option(names = "--verbose", description = "Show what each trial printed.")

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ThreadLocalRandom;
@@ -17,8 +18,8 @@ import org.HdrHistogram.Histogram;
  * one of them at a time, and its barriers would wait for virtual threads that native calls starve.
  */
 public final class DiskLoad {
-  /** One step in this many is timed in a {@link Mix}, where the clock would otherwise show. */
-  private static final int MIX_STRIDE = 64;
+  /** One step in this many is timed, except of puts. The clock would otherwise show. */
+  private static final int FAST_STRIDE = 64;
 
   private final LongTable table;
   private final long[] keys;
@@ -33,26 +34,30 @@ public final class DiskLoad {
    * Prints {@code score}, in thousands of operations a second; {@code p99.9}, in microseconds; and
    * {@code bytes}, written for each operation from the end of the filling through the closing.
    *
-   * @param args the contender and the keys; {@code puts}, or the percentage of searches in a {@link
-   *     Mix}; the threads, and {@code platform} or {@code virtual}; and the times to warm up and to
-   *     measure
+   * @param args the contender and the keys; {@code puts}, {@code transactions}, or the percentage
+   *     of searches in a {@link Mix}; the threads, and {@code platform} or {@code virtual}; and the
+   *     times to warm up and to measure
    */
   public static void main(String[] args) throws IOException {
     Contender contender = Contender.valueOf(args[0]);
     long[] keys = Mix.startingKeys(Integer.parseInt(args[1]));
-    boolean puts = args[2].equals("puts");
     int threads = Integer.parseInt(args[3]);
     Thread.Builder kind = args[4].equals("virtual") ? Thread.ofVirtual() : Threads.platform();
     Duration halfWarmUp = Duration.parse(args[5]).dividedBy(2);
     Duration time = Duration.parse(args[6]);
-    int stride = puts ? 1 : MIX_STRIDE;
+    int stride = args[2].equals("puts") ? 1 : FAST_STRIDE;
 
     long writtenBefore;
     long operations = 0;
     try (LongTable table = contender.create(Scratch.file("map"), keys.length)) {
       table.fill(keys);
       DiskLoad load = new DiskLoad(table, keys);
-      Supplier<Runnable> steps = puts ? load::puts : () -> load.mix(Integer.parseInt(args[2]));
+      Supplier<Runnable> steps =
+          switch (args[2]) {
+            case "puts" -> load::puts;
+            case "transactions" -> load.transactions();
+            default -> () -> load.mix(Integer.parseInt(args[2]));
+          };
       writtenBefore = bytesWritten();
       for (int half = 0; half < 2; half++) {
         operations += stride * run(kind, threads, steps, stride, halfWarmUp).getTotalCount();
@@ -61,6 +66,9 @@ public final class DiskLoad {
       Histogram samples = run(kind, threads, steps, stride, time);
       double milliseconds = (System.nanoTime() - start) / 1e6;
       operations += stride * samples.getTotalCount();
+      if (args[2].equals("transactions")) {
+        load.checkTransaction();
+      }
       Mix.checkSize(table, keys.length, load.mixes);
       System.out.println("score=" + stride * samples.getTotalCount() / milliseconds);
       System.out.println("p99.9=" + samples.getValueAtPercentile(99.9) / 1e3);
@@ -75,6 +83,36 @@ public final class DiskLoad {
       ThreadLocalRandom random = ThreadLocalRandom.current();
       client.put(keys[random.nextInt(keys.length)], random.nextLong());
     };
+  }
+
+  /** Steps that each give a random value to three keys that are present, one from each part. */
+  private Supplier<Runnable> transactions() {
+    long[][] parts = new long[LongTable.PARTS][];
+    Arrays.setAll(
+        parts, part -> Arrays.stream(keys).filter(key -> LongTable.part(key) == part).toArray());
+    return () -> {
+      LongTable.Client client = table.client();
+      return () -> {
+        ThreadLocalRandom random = ThreadLocalRandom.current();
+        long[] chosen = new long[parts.length];
+        for (int part = 0; part < parts.length; part++) {
+          chosen[part] = parts[part][random.nextInt(parts[part].length)];
+        }
+        client.putAtomically(chosen, random.nextLong());
+      };
+    };
+  }
+
+  /** Throws unless a transaction writes all its keys, so that none wins by skipping work. */
+  private void checkTransaction() {
+    LongTable.Client client = table.client();
+    long[] chosen = Arrays.copyOf(keys, LongTable.PARTS);
+    client.putAtomically(chosen, Long.MAX_VALUE);
+    for (long key : chosen) {
+      if (client.get(key) != Long.MAX_VALUE) {
+        throw new IllegalStateException("a transaction has not written key " + key);
+      }
+    }
   }
 
   private Runnable mix(int searches) {

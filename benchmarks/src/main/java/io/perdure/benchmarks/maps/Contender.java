@@ -14,6 +14,8 @@ public enum Contender {
   HASH_BUFFERED("Perdure hash map"),
   ORDERED("Perdure ordered map"),
   SORTED("Perdure sorted map"),
+  THREE_MAPS_SYNC("Perdure byte maps"),
+  THREE_MAPS_BUFFERED("Perdure byte maps"),
   CHRONICLE("Chronicle Map"),
   LMDB("LMDB"),
   LMDB_TEXT("LMDB"),
@@ -21,6 +23,10 @@ public enum Contender {
   LMDB_SYNC_WRITE_MAP("LMDB with a write map"),
   ROCKSDB("RocksDB, its log not synced"),
   ROCKSDB_SYNC("RocksDB, syncing its log"),
+  ROCKSDB_FAMILIES("RocksDB with column families, its log not synced"),
+  ROCKSDB_FAMILIES_SYNC("RocksDB with column families, syncing its log"),
+  ROCKSDB_PREFIXES("RocksDB with key prefixes, its log not synced"),
+  ROCKSDB_PREFIXES_SYNC("RocksDB with key prefixes, syncing its log"),
   MVSTORE("MVStore"),
   HEAP_HASH("ConcurrentHashMap"),
   HEAP_ORDERED("ConcurrentSkipListMap");
@@ -47,13 +53,18 @@ public enum Contender {
       case HASH_BUFFERED -> new PerdureTable(file, Durability.BUFFERED, Store::hashMap);
       case ORDERED -> new PerdureTable(file, Durability.PROCESS, Store::orderedMap);
       case SORTED -> new PerdureTextTable(file);
+      case THREE_MAPS_SYNC -> new PerdureThreeMaps(file, Durability.SYNC);
+      case THREE_MAPS_BUFFERED -> new PerdureThreeMaps(file, Durability.BUFFERED);
       case CHRONICLE -> new ChronicleTable(file, keys);
       case LMDB -> new LmdbTable(file, keys, /* sync= */ false, /* writeMap= */ true);
       case LMDB_TEXT -> LmdbTable.withTextKeys(file, keys);
       case LMDB_SYNC -> new LmdbTable(file, keys, /* sync= */ true, /* writeMap= */ false);
       case LMDB_SYNC_WRITE_MAP -> new LmdbTable(file, keys, /* sync= */ true, /* writeMap= */ true);
-      case ROCKSDB -> new RocksTable(file, /* sync= */ false);
-      case ROCKSDB_SYNC -> new RocksTable(file, /* sync= */ true);
+      case ROCKSDB, ROCKSDB_SYNC -> new RocksTable(file, RowFormat.LONGS, 1, this == ROCKSDB_SYNC);
+      case ROCKSDB_FAMILIES, ROCKSDB_FAMILIES_SYNC ->
+          new RocksTable(file, RowFormat.TEXT, LongTable.PARTS, this == ROCKSDB_FAMILIES_SYNC);
+      case ROCKSDB_PREFIXES, ROCKSDB_PREFIXES_SYNC ->
+          new RocksTable(file, RowFormat.TEXT, 1, this == ROCKSDB_PREFIXES_SYNC);
       case MVSTORE -> BoxedTable.mvStore(file);
       case HEAP_HASH -> new BoxedTable(new ConcurrentHashMap<>(), () -> {});
       case HEAP_ORDERED -> new BoxedTable(new ConcurrentSkipListMap<>(), () -> {});

@@ -53,6 +53,16 @@ final class PerdureTable implements LongTable, LongTable.Client {
   }
 
   @Override
+  public void putAtomically(long[] keys, long value) {
+    store.transact(
+        tx -> {
+          for (long key : keys) {
+            tx.put(map, key, value);
+          }
+        });
+  }
+
+  @Override
   public long size() {
     return map.size();
   }

@@ -1,9 +1,15 @@
 package io.perdure.benchmarks.maps;
 
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
+import org.rocksdb.ColumnFamilyDescriptor;
+import org.rocksdb.ColumnFamilyHandle;
+import org.rocksdb.ColumnFamilyOptions;
 import org.rocksdb.CompressionType;
 import org.rocksdb.FlushOptions;
 import org.rocksdb.Options;
@@ -24,7 +30,8 @@ import org.rocksdb.WriteOptions;
  *       tuning. That also suggests larger blocks, and keeping indexes in the block cache. Those are
  *       left out, since they save memory at the expense of lookups.
  *   <li>Log files are recycled, so that a sync need not commit the file system's journal.
- *   <li>Keys are big-endian, for the native comparator. Each thread reuses two direct buffers.
+ *   <li>Keys are big-endian, for the native comparator. Each thread reuses two direct buffers and
+ *       one {@code WriteBatch}.
  * </ul>
  *
  * <p>It has no conditional write outside transactions, so an insert or a remove looks the key up
@@ -35,18 +42,28 @@ final class RocksTable implements LongTable {
   static final int STRIPES = 1024;
 
   /** Under a page of the log. Larger writes leave it in large folios, which slow small syncs. */
-  private static final int BATCH = 200;
+  private static final int BATCH_BYTES = 3200;
 
   private final Options options = basicOptions().optimizeForPointLookup(CACHE_MEGABYTES);
   private final ReadOptions reading = new ReadOptions();
   private final WriteOptions writing = new WriteOptions();
   private final Object[] locks = Stream.generate(Object::new).limit(STRIPES).toArray();
+  private final ColumnFamilyOptions familyOptions = new ColumnFamilyOptions(options);
+  private final List<ColumnFamilyHandle> families = new ArrayList<>();
+  private final RowFormat format;
   private final RocksDB db;
 
-  RocksTable(Path folder, boolean sync) {
+  /** Takes the number of column families: one for all keys, or one for each of their parts. */
+  RocksTable(Path folder, RowFormat format, int familyCount, boolean sync) {
+    this.format = format;
     writing.setSync(sync);
     try {
       this.db = RocksDB.open(options, folder.toString());
+      families.add(db.getDefaultColumnFamily());
+      while (families.size() < familyCount) {
+        byte[] name = ("family " + families.size()).getBytes(StandardCharsets.UTF_8);
+        families.add(db.createColumnFamily(new ColumnFamilyDescriptor(name, familyOptions)));
+      }
     } catch (RocksDBException e) {
       throw new IllegalStateException(e);
     }
@@ -76,7 +93,9 @@ final class RocksTable implements LongTable {
         writeBatches(sorted);
         flush();
       }
-      db.compactRange();
+      for (ColumnFamilyHandle family : families) {
+        db.compactRange(family);
+      }
     } catch (RocksDBException e) {
       throw new IllegalStateException(e);
     }
@@ -85,9 +104,11 @@ final class RocksTable implements LongTable {
   @Override
   public long size() {
     long size = 0;
-    try (RocksIterator entries = db.newIterator(reading)) {
-      for (entries.seekToFirst(); entries.isValid(); entries.next()) {
-        size++;
+    for (ColumnFamilyHandle family : families) {
+      try (RocksIterator entries = db.newIterator(family, reading)) {
+        for (entries.seekToFirst(); entries.isValid(); entries.next()) {
+          size++;
+        }
       }
     }
     return size;
@@ -97,6 +118,7 @@ final class RocksTable implements LongTable {
   @Override
   public void close() {
     try (options;
+        familyOptions;
         reading;
         writing;
         db) {
@@ -107,13 +129,13 @@ final class RocksTable implements LongTable {
   }
 
   private void writeBatches(long[] keys) throws RocksDBException {
-    ByteBuffer buffer = ByteBuffer.allocate(Long.BYTES);
+    RowFormat.Encoder rows = format.new Encoder(/* direct= */ true);
+    int rowsInBatch = BATCH_BYTES / (format.keyBytes + format.valueBytes);
     try (WriteOptions unsynced = new WriteOptions();
         WriteBatch batch = new WriteBatch()) {
       for (int i = 0; i < keys.length; i++) {
-        byte[] key = buffer.putLong(0, keys[i]).array();
-        batch.put(key, key);
-        if ((i + 1) % BATCH == 0 || i + 1 == keys.length) {
+        batch.put(family(keys[i]), rows.key(keys[i]), rows.value(keys[i]));
+        if ((i + 1) % rowsInBatch == 0 || i + 1 == keys.length) {
           db.write(unsynced, batch);
           batch.clear();
         }
@@ -123,19 +145,24 @@ final class RocksTable implements LongTable {
 
   private void flush() throws RocksDBException {
     try (FlushOptions waiting = new FlushOptions().setWaitForFlush(true)) {
-      db.flush(waiting);
+      db.flush(waiting, families);
     }
   }
 
+  private ColumnFamilyHandle family(long key) {
+    return families.get(families.size() == 1 ? 0 : LongTable.part(key));
+  }
+
   private final class Reused implements Client {
-    private final ByteBuffer keyBuffer = ByteBuffer.allocateDirect(Long.BYTES);
-    private final ByteBuffer valueBuffer = ByteBuffer.allocateDirect(Long.BYTES);
+    private final RowFormat.Encoder rows = format.new Encoder(/* direct= */ true);
+    private final WriteBatch batch = new WriteBatch();
 
     @Override
     public long get(long key) {
       try {
-        int length = db.get(reading, keyBuffer.clear().putLong(0, key), valueBuffer.clear());
-        return length == RocksDB.NOT_FOUND ? ABSENT : valueBuffer.getLong(0);
+        ByteBuffer value = rows.value(ABSENT);
+        int length = db.get(family(key), reading, rows.key(key), value);
+        return length == RocksDB.NOT_FOUND ? ABSENT : value.getLong(0);
       } catch (RocksDBException e) {
         throw new IllegalStateException(e);
       }
@@ -144,7 +171,20 @@ final class RocksTable implements LongTable {
     @Override
     public void put(long key, long value) {
       try {
-        db.put(writing, keyBuffer.clear().putLong(0, key), valueBuffer.clear().putLong(0, value));
+        db.put(family(key), writing, rows.key(key), rows.value(value));
+      } catch (RocksDBException e) {
+        throw new IllegalStateException(e);
+      }
+    }
+
+    @Override
+    public void putAtomically(long[] keys, long value) {
+      try {
+        batch.clear();
+        for (long key : keys) {
+          batch.put(family(key), rows.key(key), rows.value(value));
+        }
+        db.write(writing, batch);
       } catch (RocksDBException e) {
         throw new IllegalStateException(e);
       }
@@ -168,7 +208,7 @@ final class RocksTable implements LongTable {
           return false;
         }
         try {
-          db.delete(writing, keyBuffer.clear().putLong(0, key));
+          db.delete(family(key), writing, rows.key(key));
         } catch (RocksDBException e) {
           throw new IllegalStateException(e);
         }

@@ -24,7 +24,25 @@ final class DiskSuite extends Comparison {
   private static final int LONG_FACTOR = 5;
 
   /** The arguments of a {@link DiskLoad}, and what the table calls its steps. */
-  private record Load(String name, String steps, int threads, boolean virtual, Duration time) {}
+  record Load(String name, String steps, int threads, boolean virtual, Duration time) {
+    Trial trial(Contender map, Settings settings) {
+      String title = map == Contender.HASH ? "`process` mode" : map.title();
+      if (HostDescription.isInMemory(settings.diskFolder())) {
+        return Trial.missing(title, "needs `--disk-dir` on a disk");
+      }
+      Forks forks = new Forks(settings, settings.diskFolder());
+      Object[] arguments = {
+        map,
+        settings.keys(),
+        steps,
+        threads,
+        virtual ? "virtual" : "platform",
+        settings.warmUp(),
+        time
+      };
+      return new Trial(title, () -> Outputs.named(forks.java(DiskLoad.class, arguments)));
+    }
+  }
 
   /** A peer, and the least ratio to it. */
   private record Rival(Contender contender, double ratio) {}
@@ -40,7 +58,7 @@ final class DiskSuite extends Comparison {
 
   DiskSuite(Settings settings) {
     this.settings = settings;
-    this.longTime = settings.time().multipliedBy(LONG_FACTOR);
+    this.longTime = longTime(settings);
     Duration time = settings.time();
     Cell longPuts = puts(64, /* virtual= */ false, longTime);
     Cell mix =
@@ -64,6 +82,11 @@ final class DiskSuite extends Comparison {
         List.of(
             new Limit(longPuts, "bytes", "Bytes written for a put, checkpoints included.", 2048),
             new Limit(mix, "p99.9", "Microseconds for an operation, at p99.9.", 1000));
+  }
+
+  /** The measured time of a trial whose figures must include checkpoints. */
+  static Duration longTime(Settings settings) {
+    return settings.time().multipliedBy(LONG_FACTOR);
   }
 
   @Override
@@ -141,32 +164,14 @@ final class DiskSuite extends Comparison {
   }
 
   private Cell cell(Load load, Contender ours, Rival... rivals) {
-    List<Trial> trials = new ArrayList<>(List.of(trial(ours, load)));
+    List<Trial> trials = new ArrayList<>(List.of(load.trial(ours, settings)));
     for (Rival rival : rivals) {
-      Trial peer = trial(rival.contender(), load);
+      Trial peer = load.trial(rival.contender(), settings);
       trials.add(peer);
       targets.put(peer, PerformanceTarget.atLeast(rival.ratio()));
     }
     String mode = ours == Contender.HASH_SYNC ? "sync" : "buffered";
     return new Cell(
         Cell.parameters("load", load.name(), "mode", mode, "threads", load.threads()), trials);
-  }
-
-  private Trial trial(Contender map, Load load) {
-    String title = map == Contender.HASH ? "`process` mode" : map.title();
-    if (HostDescription.isInMemory(settings.diskFolder())) {
-      return Trial.missing(title, "needs `--disk-dir` on a disk");
-    }
-    Forks forks = new Forks(settings, settings.diskFolder());
-    Object[] arguments = {
-      map,
-      settings.keys(),
-      load.steps(),
-      load.threads(),
-      load.virtual() ? "virtual" : "platform",
-      settings.warmUp(),
-      load.time()
-    };
-    return new Trial(title, () -> Outputs.named(forks.java(DiskLoad.class, arguments)));
   }
 }

@@ -24,6 +24,7 @@ public final class Suites {
         new KillSuite(settings),
         MapSuite.sync(settings),
         new DiskSuite(settings),
+        new TransactionSuite(settings),
         new HeapSuite(settings),
         new LatencySuite(settings));
   }
