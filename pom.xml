@@ -26,6 +26,7 @@
     <module>store</module>
     <module>cli</module>
     <module>distribution</module>
+    <module>examples</module>
     <module>benchmarks</module>
     <module>tests</module>
   </modules>

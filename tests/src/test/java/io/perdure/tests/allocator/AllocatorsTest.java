@@ -98,7 +98,7 @@ class AllocatorsTest {
       Path source =
           Path.of(
               System.getProperty("project.root"),
-              "tests/src/test/java/io/perdure/tests/allocator/example/NextFitAllocator.java");
+              "examples/src/main/java/io/perdure/examples/allocator/NextFitAllocator.java");
       assertThat(Files.readAllLines(source))
           .filteredOn(line -> line.startsWith("import "))
           .isNotEmpty()

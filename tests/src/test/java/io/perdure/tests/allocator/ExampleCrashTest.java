@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.perdure.check.CheckResult;
 import io.perdure.check.CrashChecker;
+import io.perdure.examples.allocator.NextFitAllocator;
 import io.perdure.lists.Algorithm;
-import io.perdure.tests.allocator.example.NextFitAllocator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.params.ParameterizedTest;

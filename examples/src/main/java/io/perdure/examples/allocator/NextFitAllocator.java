@@ -1,4 +1,4 @@
-package io.perdure.tests.allocator.example;
+package io.perdure.examples.allocator;
 
 import io.perdure.spi.Allocator;
 import io.perdure.spi.AllocatorProvider;
