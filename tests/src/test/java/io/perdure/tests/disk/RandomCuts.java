@@ -9,6 +9,7 @@ import io.perdure.store.Store;
 import io.perdure.tests.kill.History;
 import io.perdure.tests.kill.Signals;
 import io.perdure.tests.kill.Signals.Order;
+import io.perdure.tests.kill.Workload;
 import io.perdure.tests.kill.Writer;
 import io.perdure.tests.support.TempPools;
 import java.io.IOException;
@@ -38,7 +39,7 @@ final class RandomCuts {
   private final Tally tally;
   private final RandomGenerator random;
   private final Path pool;
-  private final History history;
+  private final History<Workload> history;
   private final Signals signals;
 
   /** Null from a real cut until the next writer starts. */
@@ -61,7 +62,7 @@ final class RandomCuts {
     this.tally = tally;
     this.random = random;
     this.pool = disk.path(POOL);
-    this.history = new History(disk.elsewhere("ledger"), hasOldMaps);
+    this.history = Workload.withHistory(disk.elsewhere("ledger"), hasOldMaps);
     this.signals = history.workload().signals();
     // So small that the first writer makes it grow by itself.
     try (Store store = Store.create(pool, FAST.allocator(allocator).maxSize(256 << 10))) {

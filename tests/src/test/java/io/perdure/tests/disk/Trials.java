@@ -46,10 +46,12 @@ public final class Trials {
   public static void main(String[] arguments) throws IOException {
     Trials trials = new Trials(Path.of(arguments[0]), Pattern.compile(arguments[3]));
     SplittableRandom seeds = new SplittableRandom(Long.parseLong(arguments[2]));
+    int cuts = Integer.parseInt(arguments[1]);
     for (Kind kind : List.of(Kind.EXT4, Kind.XFS)) {
       trials.runAll(kind);
       for (Durability mode : MODES) {
-        trials.cutAtRandom(kind, mode, Integer.parseInt(arguments[1]), seeds);
+        trials.cutAtRandom(kind, mode, cuts, seeds);
+        trials.cutSessionStore(kind, mode, cuts, seeds.split());
       }
     }
     trials.run(Kind.XFS, "closing after the file system has shut down", LogErrors::afterShutdown);
@@ -109,6 +111,11 @@ public final class Trials {
           disk -> new RandomCuts(disk, mode, allocator, hasOldMaps, tally, random).run(share));
     }
     report(kind + ": " + tally, tally::assertCovered);
+  }
+
+  private void cutSessionStore(Kind kind, Durability mode, int cuts, SplittableRandom random) {
+    String name = "%d cuts under the session store in %s mode".formatted(cuts, mode);
+    run(kind, memory, name, disk -> SessionCuts.run(disk, mode, cuts, random));
   }
 
   private void run(Kind kind, String name, Trial trial) {

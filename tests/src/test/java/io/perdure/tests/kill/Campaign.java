@@ -18,7 +18,6 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
 
 /**
  * Kills process after process on one pool that holds every list and map. After each kill a copy is
@@ -152,11 +151,11 @@ final class Campaign {
     try (ChildJvm child =
         Writer.start(pool, workload, mode, random.nextBoolean(), random.nextLong())) {
       child.readLine();
-      await(child, () -> updates() > updates);
+      child.await(() -> updates() > updates);
       switch (aim) {
         case SWEEP -> {
           long more = random.nextInt(1000);
-          await(child, () -> updates() > updates + more);
+          child.await(() -> updates() > updates + more);
           if (random.nextBoolean()) {
             // The sweep now starts to free what it has found.
             signals.give(Order.WORK);
@@ -165,18 +164,17 @@ final class Campaign {
         }
         case BATCH -> {
           letRun();
-          await(child, signals::isInBatch);
+          child.await(signals::isInBatch);
         }
         case COMPACTION -> {
           // The first is so slow that the kills would all fall in its first round.
-          await(child, () -> chores.compactions.get() > compactions);
+          child.await(() -> chores.compactions.get() > compactions);
           letRun();
-          await(child, workload::isCompacting);
+          child.await(workload::isCompacting);
         }
-        case GROWTH -> await(child, () -> chores.growths.get() > growths);
+        case GROWTH -> child.await(() -> chores.growths.get() > growths);
         case DROP ->
-            await(
-                child,
+            child.await(
                 () -> chores.phase() == Chores.Phase.DROPPING || chores.drops.get() > drops + 20);
         default -> letRun();
       }
@@ -195,15 +193,5 @@ final class Campaign {
 
   private void letRun() {
     LockSupport.parkNanos(random.nextLong(TimeUnit.MILLISECONDS.toNanos(300)));
-  }
-
-  private static void await(ChildJvm child, BooleanSupplier condition) {
-    long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(2);
-    while (child.process().isAlive() && !condition.getAsBoolean()) {
-      if (System.nanoTime() - deadline > 0) {
-        throw new AssertionError("the writer hangs");
-      }
-      LockSupport.parkNanos(50_000);
-    }
   }
 }

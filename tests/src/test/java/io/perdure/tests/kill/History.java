@@ -3,6 +3,7 @@ package io.perdure.tests.kill;
 import io.perdure.store.Store;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.LongStream;
 
 /**
@@ -12,23 +13,23 @@ import java.util.stream.LongStream;
  *
  * <p>A <em>moment</em> is a length of the {@link Journal}.
  */
-public final class History {
+public final class History<M extends Model> {
   private final Journal journal;
-  private final Workload present;
-  private final Workload past;
+  private final M present;
+  private final M past;
 
   /** The ledger as it was when the journal was empty. */
   private final Ledger origin;
 
   /** Gives a new ledger a journal. It keeps more files beside it. */
-  public History(Path ledger, boolean hasOldMaps) {
+  History(Path ledger, Function<Path, M> model) {
     this.journal = new Journal(ledger);
-    this.present = new Workload(ledger, hasOldMaps);
-    this.past = new Workload(Path.of(ledger + ".past"), hasOldMaps);
+    this.present = model.apply(ledger);
+    this.past = model.apply(Path.of(ledger + ".past"));
     this.origin = new Ledger(Path.of(ledger + ".origin"));
   }
 
-  public Workload workload() {
+  public M workload() {
     return present;
   }
 

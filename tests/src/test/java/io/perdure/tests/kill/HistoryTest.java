@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 class HistoryTest {
   @AutoClose private final TempPools pools = new TempPools();
 
-  private final History history = new History(pools.newPath(), true);
+  private final History<Workload> history = Workload.withHistory(pools.newPath(), true);
   private final Workload workload = history.workload();
   private final Store store = pools.create(4 << 20);
   private final SplittableRandom random = new SplittableRandom(1);

@@ -28,7 +28,7 @@ final class Soak {
           Moment.DROP,
           Moment.GROWTH);
 
-  private static final List<Durability> MODES =
+  static final List<Durability> MODES =
       List.of(Durability.PROCESS, Durability.EMULATED, Durability.SYNC, Durability.BUFFERED);
 
   private Soak() {}
@@ -69,7 +69,7 @@ final class Soak {
     pools.close();
   }
 
-  private static long secondsSince(long start) {
+  static long secondsSince(long start) {
     return TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start);
   }
 }

@@ -14,20 +14,16 @@ import java.util.TreeSet;
 import java.util.random.RandomGenerator;
 
 /** Updates to every list and map of one pool, and the check of what a crash has left of them. */
-public final class Workload {
+public final class Workload extends Model {
   static final int THREADS = 3;
 
   private static final int LIST_KEYS = 24;
   private static final int MAP_KEYS = 600;
   private static final int SHARED_EVERY = 8;
 
-  final Path ledgerFile;
   final boolean hasOldMaps;
-  final Ledger ledger;
   final Chores chores;
   private final Bulk bulk;
-  private final Signals signals;
-  private final Ledger.Word updates;
   private final Ledger.Word values;
   private final List<Subject> subjects;
   private final List<List<Key>> keys = new ArrayList<>();
@@ -35,17 +31,14 @@ public final class Workload {
 
   /** Only a pool without the maps of release 1.0 is swept behind its operations after a crash. */
   Workload(Path ledgerFile, boolean hasOldMaps) {
-    this.ledgerFile = ledgerFile;
+    super(ledgerFile);
     this.hasOldMaps = hasOldMaps;
     this.subjects =
         Subject.all().stream()
             .filter(each -> hasOldMaps || !Subject.oldMaps().contains(each))
             .toList();
-    this.ledger = new Ledger(ledgerFile);
-    this.signals = new Signals(ledger);
     this.chores = new Chores(subjects, ledger);
     this.bulk = new Bulk(ledger);
-    this.updates = ledger.next();
     this.values = ledger.nextLasting();
     subjects.forEach(subject -> keys.add(keys(subject, ledger)));
     subjects.stream()
@@ -53,19 +46,15 @@ public final class Workload {
         .forEach(map -> tides.put(map, new Tide(map, ledger, signals)));
   }
 
+  /** Gives a new ledger a journal, so that it can be turned back. */
+  public static History<Workload> withHistory(Path ledgerFile, boolean hasOldMaps) {
+    return new History<>(ledgerFile, file -> new Workload(file, hasOldMaps));
+  }
+
   /** Makes the structures, or opens them. */
   public List<Table> open(Store store) {
     Bulk.map(store);
     return subjects.stream().map(subject -> subject.open(store)).toList();
-  }
-
-  /** How many updates have been acknowledged. */
-  public long updates() {
-    return updates.get();
-  }
-
-  public Signals signals() {
-    return signals;
   }
 
   public long growths() {
@@ -112,12 +101,7 @@ public final class Workload {
     bulk.replace(store, values.add(1));
   }
 
-  /** Fails if an acknowledged update is lost, or anything is there that nobody put there. */
-  public void check(Store store) {
-    claims(store).forEach(Claim::verify);
-  }
-
-  /** Reads the whole store, and fails at once on what no ledger could allow. */
+  @Override
   List<Claim> claims(Store store) {
     Set<String> names = new TreeSet<>();
     store.structures().stream().map(StructureInfo::name).forEach(names::add);

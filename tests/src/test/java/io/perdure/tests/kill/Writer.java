@@ -21,7 +21,8 @@ import java.util.concurrent.locks.LockSupport;
 
 /** The process that recovers the pool, checks it, and then obeys orders until it is killed. */
 public final class Writer {
-  private static final long LEAST_MEMORY_LIMIT = 1 << 20;
+  static final long LEAST_MEMORY_LIMIT = 1 << 20;
+
   private static final long IDLE_MILLIS = 50;
 
   private final Workload workload;
@@ -54,11 +55,7 @@ public final class Writer {
   /** Takes the arguments that {@link #start} gives. */
   public static void main(String[] arguments) throws InterruptedException {
     ChildJvm.haltWithParent();
-    Thread.setDefaultUncaughtExceptionHandler(
-        (thread, failure) -> {
-          failure.printStackTrace(System.err);
-          Runtime.getRuntime().halt(1);
-        });
+    ChildJvm.haltOnFailure();
     Durability mode = Durability.valueOf(arguments[2]);
     StoreOptions options = StoreOptions.defaults().durability(mode);
     if (Boolean.parseBoolean(arguments[3])) {
@@ -145,7 +142,7 @@ public final class Writer {
         signals.enter(Stage.WORKING);
         workload.chores.fillAndDrop(store, random);
         if (random.nextInt(8) == 0) {
-          sync(store::sync);
+          workload.sync(store::sync);
         }
       }
       case STRAIN -> workload.replaceLargeValue(store);
@@ -159,7 +156,7 @@ public final class Writer {
         Thread.sleep(1);
       }
       case SYNC -> {
-        sync(store::sync);
+        workload.sync(store::sync);
         signals.give(Order.IDLE);
       }
       case CLOSE -> {
@@ -167,15 +164,9 @@ public final class Writer {
           thread.join();
         }
         signals.enter(Stage.CLOSING);
-        sync(store::close);
+        workload.sync(store::close);
         signals.enter(Stage.CLOSED);
       }
     }
-  }
-
-  private void sync(Runnable call) {
-    long moment = workload.ledger.now();
-    call.run();
-    signals.setSynced(moment);
   }
 }

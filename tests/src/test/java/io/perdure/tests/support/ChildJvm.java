@@ -11,6 +11,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 
 /** Another JVM on the test class path. Closing kills it. */
 public final class ChildJvm implements AutoCloseable {
@@ -74,6 +76,15 @@ public final class ChildJvm implements AutoCloseable {
             });
   }
 
+  /** For a child: halts it when any of its threads throws. */
+  public static void haltOnFailure() {
+    Thread.setDefaultUncaughtExceptionHandler(
+        (thread, failure) -> {
+          failure.printStackTrace(System.err);
+          Runtime.getRuntime().halt(1);
+        });
+  }
+
   public Process process() {
     return process;
   }
@@ -99,6 +110,17 @@ public final class ChildJvm implements AutoCloseable {
       throw new AssertionError("the child ended with status " + status + ":\n" + errors());
     }
     return lines;
+  }
+
+  /** Waits until the child has brought something about, or has ended. */
+  public void await(BooleanSupplier condition) {
+    long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(2);
+    while (process.isAlive() && !condition.getAsBoolean()) {
+      if (System.nanoTime() - deadline > 0) {
+        throw new AssertionError("the child hangs");
+      }
+      LockSupport.parkNanos(50_000);
+    }
   }
 
   /** Waits for the child to end, and returns its status. */
