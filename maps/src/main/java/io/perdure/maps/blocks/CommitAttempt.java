@@ -28,7 +28,9 @@ import org.jspecify.annotations.Nullable;
  * durable, and the first psync of the guard's next commit sees to that.
  */
 final class CommitAttempt {
-  private final Transactions transactions;
+  private static final int READ_AHEAD = 8;
+
+ private final Transactions transactions;
   private final TxView view;
   private final Guard guard;
   private final Memory memory;
@@ -107,6 +109,13 @@ final class CommitAttempt {
 
   /** Finds the old values, and tells whether they are what the function has seen. */
   private boolean lookUp() {
+    long touched = 0;
+    for (int index = 0; index < Math.min(live.length, READ_AHEAD); index++) {
+      KeyUse use = uses.get(index);
+      touched += use.tree.hints == null || use.tree.owner.isDropped() ? 0 : use.tree.hints.readAhead(use.order);
+    }
+    Workspace.of(guard).touched = touched;
+
     for (int index = 0; index < live.length; index++) {
       KeyUse use = uses.get(index);
       if (!trees.contains(use.tree)) {
