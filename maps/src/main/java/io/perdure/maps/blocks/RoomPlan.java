@@ -34,14 +34,18 @@ final class RoomPlan {
 
   /** Whether the lookup that has just returned a slot leaves anything to plan. */
   static boolean concerns(Guard guard, KeyUse use) {
-    return guard.slotState == 0 || SlotState.isFrozen(guard.slotState) || use.lackedSlot;
+    long state = guard.slotState;
+    return !SlotState.isLive(state) || SlotState.isFrozen(state) || use.lackedSlot;
   }
 
   /** Takes note of such a lookup. */
   void add(KeyUse use, long slot) {
     Demand demand = demand(use, guard.link);
-    demand.slots++;
-    demand.suspect |= demand.slots > 1 || Leaves.isLongProbe(guard.link, guard.hops);
+    // A key whose slot is dead needs a new one only if the leaf is rebuilt, which drops that slot.
+    if (!SlotState.isDead(guard.slotState)) {
+      demand.slots++;
+      demand.suspect |= demand.slots > 1 || Leaves.isLongProbe(guard.link, guard.hops);
+    }
     demand.rebuilds |= slot == 0 || SlotState.isFrozen(guard.slotState) || use.lackedSlot;
     use.lackedSlot = false;
   }

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.perdure.Durability;
 import io.perdure.checker.model.Call;
 import io.perdure.checker.model.Keys;
-import io.perdure.checker.model.LogSize;
 import io.perdure.checker.model.Position;
 import io.perdure.checker.model.Setup;
 import io.perdure.checker.model.Verb;
@@ -15,6 +14,8 @@ import io.perdure.checker.subject.PoolSubject;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -49,16 +50,7 @@ class TransactionStepsTest {
   })
   void aCrashOrAStallAtAnyStepLeavesAllOrNothing(String subject, String neighbour) {
     CheckContext context = new CheckContext(PoolSubject.of(subject), true, _ -> false);
-    Setup setup =
-        new Setup(
-            false,
-            Durability.PMEM,
-            LogSize.TINY,
-            true,
-            false,
-            32,
-            Keys.FEW,
-            PoolSubject.of(neighbour).type());
+    Setup setup = Setup.PLAIN.beside(PoolSubject.of(neighbour).type(), 32);
     Run start = Run.begin(context, setup).then(List.of(PRELUDE), Strategy.UNEVENTFUL);
 
     Run alone = start.then(List.of(List.of(TRANSACTION)), stalling(0, context.manyImages()));
@@ -88,6 +80,26 @@ class TransactionStepsTest {
 
     assertThat(explorer.report()).isNull();
     assertThat(explorer.schedules()).isGreaterThanOrEqualTo(schedules);
+  }
+
+  @Test
+  void aRebuildLeavesRoomForTheKeysWhoseDeadSlotsItDrops() {
+    CheckContext context = new CheckContext(PoolSubject.of("hash+tx:PL:trace:"), true, _ -> false);
+    Call remove = Call.of(Verb.REMOVE, 0);
+    List<Call> calls =
+        Stream.of(
+                List.of(Call.of(Verb.REMOVE, 2), remove, Call.of(Verb.REMOVE, 4)),
+                List.of(put(6, 4)),
+                List.of(Call.of(Verb.REMOVE, 6)),
+                List.of(remove, put(7, 3), Call.of(Verb.GET, 2), put(4, 4)))
+            .map(steps -> Call.transaction(steps, false))
+            .toList();
+
+    Run run =
+        Run.begin(context, Setup.PLAIN.beside(null, 64)).then(List.of(calls), Strategy.UNEVENTFUL);
+
+    assertThat(run.failure()).isNull();
+    assertThat(run.world().possible()).singleElement().hasToString("{4=4, MAX=3}");
   }
 
   /** The first thread stalls before a step, until the second has ended. */
