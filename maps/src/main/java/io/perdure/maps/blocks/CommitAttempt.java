@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 final class CommitAttempt {
   private static final int READ_AHEAD = 8;
 
- private final Transactions transactions;
+  private final Transactions transactions;
   private final TxView view;
   private final Guard guard;
   private final Memory memory;
@@ -112,7 +112,10 @@ final class CommitAttempt {
     long touched = 0;
     for (int index = 0; index < Math.min(live.length, READ_AHEAD); index++) {
       KeyUse use = uses.get(index);
-      touched += use.tree.hints == null || use.tree.owner.isDropped() ? 0 : use.tree.hints.readAhead(use.order);
+      touched +=
+          use.tree.hints == null || use.tree.owner.isDropped()
+              ? 0
+              : use.tree.hints.readAhead(use.order);
     }
     Workspace.of(guard).touched = touched;
 
