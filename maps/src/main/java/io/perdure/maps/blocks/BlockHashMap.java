@@ -64,11 +64,7 @@ final class BlockHashMap extends LongMap implements BlockMap {
                 Math.min(distance(memory.follow(line + 32), tag, 32), distance(last, tag, 48)));
         if (nearest < Memory.LINE) {
           long state = memory.load(line + nearest);
-          long value = memory.load(line + nearest + Leaves.VALUE);
-          if (state == (tag | SlotState.LIVE)
-              && memory.load(line + nearest) == state
-              && memory.load(line + nearest + Leaves.VALUE) == value) {
-            guard.value = value;
+          if (state == (tag | SlotState.LIVE) && readValue(guard, line + nearest, state)) {
             return true;
           }
           if (state == (tag | SlotState.DEAD)) {
@@ -119,6 +115,17 @@ final class BlockHashMap extends LongMap implements BlockMap {
         false,
         (entries, i) ->
             visitor.visit(entries.orders[i], hash.key(entries.orders[i]), entries.words[i]));
+  }
+
+  /**
+   * Leaves a slot's value in the guard, and tells whether it goes with a state that was read
+   * before.
+   */
+  private boolean readValue(Guard guard, long slot, long state) {
+    long value = memory.load(slot + Leaves.VALUE);
+    guard.value = value;
+    // A mark may have come and gone, but none comes twice.
+    return memory.load(slot) == state && memory.load(slot + Leaves.VALUE) == value;
   }
 
   /** A slot's place in its line if it has a tag, and else a number that is at least a line. */

@@ -208,7 +208,9 @@ final class BlockTree {
       settle(leaf);
       long tag = state & SlotState.TAG;
       // A dead slot counts too: the mark of a failed commit may have died behind an empty one.
-      if (!live && guard.hops > 0 && !persistPassed(guard, leaf, order, slot, planned)) {
+      if (!live
+          && guard.hops * Leaves.slotBytes(leaf) > (slot & (Memory.LINE - 1))
+          && !persistPassed(guard, leaf, order, slot, planned)) {
         return Result.DEFERRED;
       }
       if (state == 0) {
