@@ -71,7 +71,8 @@ class FaultsTest {
   void paper5RecoveryAlwaysRollsAnInsertBack() throws Exception {
     String proof = "DoubleWordLinks.isIntended(memory, link, old)";
 
-    assertThat(report("PD:PF", "lists.linked.LinkRecovery", proof, "false")).contains(LOST);
+    assertThat(Fault.report(folder, 3, "PD:PF:trace", "lists.linked.LinkRecovery", proof, "false"))
+        .contains(LOST);
   }
 
   @Test
