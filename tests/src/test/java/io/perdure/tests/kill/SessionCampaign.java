@@ -11,6 +11,7 @@ import io.perdure.tests.support.TempPools;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -67,8 +68,11 @@ public final class SessionCampaign {
     }
   }
 
-  private static final int MOST_UPDATES = 1500;
-  private static final double FIRST_LENGTH = TimeUnit.MILLISECONDS.toNanos(40);
+  private static final int SHORT_RUN_UPDATES = 500;
+  private static final int LONG_RUN_UPDATES = 5000;
+  private static final int LONG_RUN_EVERY = 20;
+  private static final double USUAL_OPENING = TimeUnit.MILLISECONDS.toNanos(160);
+  private static final double USUAL_TRANSACTION = TimeUnit.MILLISECONDS.toNanos(12);
 
   private final Series series;
   private final Path pool;
@@ -89,8 +93,8 @@ public final class SessionCampaign {
     this.workload = history.workload();
     this.random = random;
     String allocator = TempPools.ALLOCATORS.get(random.nextInt(TempPools.ALLOCATORS.size()));
-    // So small that the writers make it grow.
-    try (Store store = Store.create(pool, TempPools.FAST.allocator(allocator).maxSize(512 << 10))) {
+    // So small that the writers make it grow. The very smallest has maps without transactions.
+    try (Store store = Store.create(pool, TempPools.FAST.allocator(allocator).maxSize(384 << 10))) {
       SessionWorkload.prepare(store);
     }
     this.poolBytes = Files.size(pool);
@@ -101,7 +105,8 @@ public final class SessionCampaign {
     Signals signals = workload.signals;
     List<?> kind = List.of(mode, aim);
     // The end of an opening or of a transaction is where it writes.
-    double length = series.lengths.getOrDefault(kind, FIRST_LENGTH);
+    double length =
+        series.lengths.getOrDefault(kind, aim == Aim.OPENING ? USUAL_OPENING : USUAL_TRANSACTION);
     long nearTheEnd = (long) (length * random.nextDouble(0.5, 1));
     try (ChildJvm child = start(mode)) {
       if (aim == Aim.OPENING) {
@@ -167,8 +172,9 @@ public final class SessionCampaign {
 
   /** Counts updates and not time, so that a busy machine makes the test no weaker. */
   private void letRun(ChildJvm child) {
-    long goal = updatesBefore + 1 + random.nextInt(MOST_UPDATES);
-    child.await(() -> workload.updates() >= goal);
+    int most = random.nextInt(LONG_RUN_EVERY) == 0 ? LONG_RUN_UPDATES : SHORT_RUN_UPDATES;
+    long goal = updatesBefore + 1 + random.nextInt(most);
+    child.await(Duration.ofMillis(2), () -> workload.updates() >= goal);
     LockSupport.parkNanos(random.nextLong(TimeUnit.MILLISECONDS.toNanos(1)));
   }
 }

@@ -53,7 +53,7 @@ class SessionKillTest {
     SessionStore sessions = new SessionStore(store, SessionWorkload.LIFETIME);
     SessionMaps maps = new SessionMaps(store);
     for (int i = 0; i < 100; i++) {
-      workload.operate(sessions, maps, 1, random);
+      workload.operate(sessions, maps, 0, random);
       // Unless it is killed, the control keeps the maps in step too.
       workload.logInKeyByKey(maps, 2, random);
     }
@@ -70,6 +70,18 @@ class SessionKillTest {
     assertThatThrownBy(() -> workload.check(store)).hasMessageContaining(token + " expires at");
     maps.putKeyByKey(token, entry.getValue());
     workload.check(store);
+
+    // The large transaction is noted as begun, and then fails on a store that is closed.
+    Store closed = pools.create(TempPools.FAST);
+    SessionStore failing = new SessionStore(closed, SessionWorkload.LIFETIME);
+    closed.close();
+    assertThatThrownBy(() -> workload.logOutCrowd(failing)).hasMessageContaining("closed");
+    workload.check(store);
+    sessions.logOut(sessions.tokensOf("crowd").getFirst());
+    assertThatThrownBy(() -> workload.check(store)).hasMessageContaining("logged out in part");
+
+    sessions.touch(sessions.tokensOf("hot").getFirst(), Instant.EPOCH);
+    assertThatThrownBy(() -> workload.check(store)).hasMessageContaining("the hot session counts");
 
     sessions.logIn(new UUID(1, 1), "stranger", Instant.EPOCH);
     assertThatThrownBy(() -> workload.check(store)).hasMessageContaining("nobody made");

@@ -22,7 +22,7 @@ import java.util.spi.ToolProvider;
 
 /** What {@code scripts/soak-sessions} runs: many a {@link SessionCampaign}, and the control. */
 final class SessionSoak {
-  private static final int KILLS_PER_POOL = 25;
+  private static final int KILLS_PER_POOL = 50;
   private static final int CONTROL_KILLS = 12;
   private static final int POOLS_AT_ONCE = 2;
 

@@ -27,8 +27,8 @@ import java.util.random.RandomGenerator;
 final class SessionWorkload extends Model {
   static final int THREADS = 3;
 
-  /** So long that about two slots in three are used again before they expire. */
-  static final Duration LIFETIME = Duration.ofSeconds(5000);
+  /** So long that many sessions are used again before they expire, and many are not. */
+  static final Duration LIFETIME = Duration.ofSeconds(3000);
 
   private static final int SLOTS_PER_THREAD = 1024;
   private static final int WILD_TOKENS = 3;

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -114,12 +115,17 @@ public final class ChildJvm implements AutoCloseable {
 
   /** Waits until the child has brought something about, or has ended. */
   public void await(BooleanSupplier condition) {
+    await(Duration.ofNanos(50_000), condition);
+  }
+
+  /** Likewise, with a pause between the looks. A long one costs less, and sees it later. */
+  public void await(Duration pause, BooleanSupplier condition) {
     long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(2);
     while (process.isAlive() && !condition.getAsBoolean()) {
       if (System.nanoTime() - deadline > 0) {
         throw new AssertionError("the child hangs");
       }
-      LockSupport.parkNanos(50_000);
+      LockSupport.parkNanos(pause.toNanos());
     }
   }
 
