@@ -63,6 +63,10 @@ final class Marks {
       help(guard, other);
       return;
     }
+    if (memory.load(slot + Leaves.VALUE) != mark) {
+      // A mark that was tentative may have become real before the decision.
+      return;
+    }
     boolean takesNew = Descriptor.takesNew(tree.layout, slot, state, mark);
     if (takesNew && memory.load(status) != Descriptor.Status.DURABLE.word(status)) {
       // Else a crash could undo a transaction that someone has answered from, or keep a part of it.

@@ -12,8 +12,10 @@ import io.perdure.checker.search.Campaign;
 import io.perdure.checker.search.Explorer;
 import io.perdure.checker.subject.PoolSubject;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -100,6 +102,49 @@ class TransactionStepsTest {
 
     assertThat(run.failure()).isNull();
     assertThat(run.world().possible()).singleElement().hasToString("{4=4, MAX=3}");
+  }
+
+  @Test
+  void aLookupThatSawATentativeMarkDoesNotUndoTheCommit() {
+    CheckContext context = new CheckContext(PoolSubject.of("hash+tx:PL:trace:"), true, _ -> false);
+    List<List<Call>> program =
+        List.of(
+            List.of(Call.transaction(List.of(put(1, 2)), false)), List.of(Call.of(Verb.GET, 1)));
+    Queue<String> turns =
+        new ArrayDeque<>(List.of("Commit.confirm", "Descriptor.statusOffset", "Marks.remove"));
+
+    Run run =
+        Run.begin(context, Setup.PLAIN.beside(null, 64))
+            .then(List.of(List.of(put(1, 1), Call.of(Verb.CLOSE, 0))), Strategy.UNEVENTFUL)
+            .then(program, switchingIn(turns));
+
+    assertThat(run.failure()).isNull();
+    assertThat(turns).isEmpty();
+    assertThat(run.world().possible()).singleElement().hasToString("{1=2}");
+  }
+
+  /** Two threads take turns, each of which ends on coming to the next of some methods. */
+  private static Strategy switchingIn(Queue<String> methods) {
+    return new Strategy() {
+      @Override
+      public int choose(Execution execution, Step step, int ready) {
+        if (ready == 0b11 && Sites.current().startsWith(methods.peek() + ":")) {
+          methods.remove();
+          return 1 - step.thread;
+        }
+        return Strategy.usual(step.thread, ready);
+      }
+
+      @Override
+      public int images() {
+        return 0;
+      }
+
+      @Override
+      public Crash crash(Execution execution, Step step) {
+        return null;
+      }
+    };
   }
 
   /** The first thread stalls before a step, until the second has ended. */
