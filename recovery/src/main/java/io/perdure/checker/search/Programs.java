@@ -55,8 +55,11 @@ final class Programs {
    * @param contents what the structures may hold when it starts
    */
   List<List<Call>> large(Contents contents, Scale scale) {
-    if (subject.transacts() && random.nextInt(3) == 0) {
+    if (subject.transacts() && random.nextInt(4) == 0) {
       return readersAndWriters();
+    }
+    if (subject.transacts() && contents.size(0) <= setup.keys() - 3 && random.nextInt(3) == 0) {
+      return raceForSlots(contents);
     }
     if (subject.usesBlocks(setup)
         && !subject.transacts()
@@ -214,6 +217,27 @@ final class Programs {
       program.add(calls);
     }
     return program;
+  }
+
+  /**
+   * A transaction takes a slot for one absent key, and may then lose a second to another thread. So
+   * its commit fails, while the insert of a third key may be passing that slot.
+   */
+  private List<List<Call>> raceForSlots(Contents contents) {
+    List<Integer> absent = new ArrayList<>(allKeys(0));
+    absent.removeIf(key -> contents.value(key) != 0);
+    Collections.shuffle(absent, random);
+    Call first = Call.of(pick(List.of(Verb.GET, Verb.GET, Verb.PUT)), absent.get(0));
+    Call contested = Call.of(Verb.INSERT, absent.get(1));
+    List<Call> rival = new ArrayList<>(List.of(contested, Call.of(Verb.GET, first.key())));
+    rival.subList(pick(0, 1, 2, 2), 2).clear();
+    for (int key : absent.subList(2, Math.min(absent.size(), pick(3, 4, 6)))) {
+      Call insert = Call.of(Verb.INSERT, key);
+      rival.add(random.nextBoolean() ? insert : Call.transaction(List.of(insert), false));
+    }
+    Call racer =
+        random.nextInt(4) == 0 ? contested : Call.transaction(List.of(first, contested), false);
+    return List.of(List.of(racer), rival);
   }
 
   /** A sweep mostly has a thread of its own, as it does in a store. */
