@@ -28,7 +28,7 @@ final class SessionWorkload extends Model {
   static final int THREADS = 3;
 
   /** So long that many sessions are used again before they expire, and many are not. */
-  static final Duration LIFETIME = Duration.ofSeconds(3000);
+  static final Duration LIFETIME = Duration.ofMinutes(50);
 
   private static final int SLOTS_PER_THREAD = 1024;
   private static final int WILD_TOKENS = 3;
