@@ -230,7 +230,9 @@ final class BlockTree {
           SlotState.updated(state, tag, op.removes() ? SlotState.DEAD : SlotState.LIVE, hold);
       // Linearization point. A remove leaves the value, which a lookup may be about to read.
       if (memory.dwcas(slot, state, found, updated, op.removes() ? found : value)) {
-        if (watchers.any()) {
+        // Whoever has cleaned the slot has announced it. The crash checker can stall a thread at
+        // this read.
+        if (watchers.any() && SlotState.isDirty(memory.load(slot), hold)) {
           watchers.announce(this, order, key, !op.removes(), value, true);
         }
         if (!live || op.removes()) {

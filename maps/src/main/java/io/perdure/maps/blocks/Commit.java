@@ -217,12 +217,9 @@ final class Commit {
     confirm(slot, tentative, index);
     if (!isOpen()) {
       // The owner may have taken the marks off already.
-      while (SlotState.isMarked(memory.load(slot))) {
-        transactions.marks.resolve(use.tree, guard, slot);
-      }
+      transactions.marks.clear(use.tree, guard, slot);
       // Else a crash could bring the mark back once its descriptor has been reused.
-      memory.flush(slot);
-      guard.order();
+      transactions.marks.persistSlot(guard, slot);
     }
     return true;
   }

@@ -91,11 +91,13 @@ final class CommitAttempt {
       memory.flush(status);
       drain();
     } else {
-      persistFailure(commit);
+      drainRoots();
     }
     for (int index = 0; index < marks.length; index++) {
-      if (commit.slots[index] != 0) {
-        transactions.marks.remove(commit.slots[index], marks[index], committed);
+      if (committed) {
+        transactions.marks.remove(commit.slots[index], marks[index], true);
+      } else if (commit.slots[index] != 0) {
+        transactions.marks.clear(uses.get(index).tree, guard, commit.slots[index]);
       }
     }
     guard.lines.retireAfter(commit.slots, extents);
@@ -233,17 +235,6 @@ final class CommitAttempt {
     if (room != null && room.hasRebuilds()) {
       room.drain();
     }
-  }
-
-  private void persistFailure(Commit commit) {
-    for (int index = 0; index < marks.length; index++) {
-      if (commit.slots[index] != 0 && !live[index]) {
-        // Else an insert could pass the slot as a clean one, and a crash could empty it.
-        memory.flush(commit.slots[index]);
-      }
-    }
-    guard.order();
-    drainRoots();
   }
 
   /** Counts the keys, retires the old records, and notes the leaves that have become hollow. */

@@ -75,15 +75,13 @@ final class Marks {
       memory.store(status, Descriptor.Status.DURABLE.word(status));
     } else if (!takesNew && !Descriptor.isLive(mark, false)) {
       // Else an insert could pass the slot as a clean one, and a crash could empty it.
-      memory.flush(slot);
-      guard.order();
+      persistSlot(guard, slot);
     }
     remove(slot, mark, takesNew);
     Sweep sweep = pool.sweep();
     if (sweep != null && sweep.isPending()) {
       // Else a crash could bring back a mark whose descriptor the sweep has freed.
-      memory.flush(slot);
-      guard.order();
+      persistSlot(guard, slot);
     }
   }
 
@@ -105,6 +103,21 @@ final class Marks {
         return;
       }
     }
+  }
+
+  /** Resolves a slot until it has no mark. */
+  void clear(BlockTree tree, Guard guard, long slot) {
+    while (SlotState.isMarked(memory.load(slot))) {
+      resolve(tree, guard, slot);
+    }
+  }
+
+  /**
+   * Has a slot reach the medium before any later store. Each caller says which crash that is for.
+   */
+  void persistSlot(Guard guard, long slot) {
+    memory.flush(slot);
+    guard.order();
   }
 
   /** Whether a slot is live, or has a mark that stands for a live key so far. */
