@@ -26,8 +26,7 @@ public final class RunningBackups {
    * Whether no backup has begun since an earlier {@link #list}, or none that is still under way.
    */
   public boolean are(List<PreImages> earlier) {
-    List<PreImages> present = list();
-    return present.isEmpty() || earlier.containsAll(present);
+    return earlier.containsAll(list());
   }
 
   void add(PreImages backup) {

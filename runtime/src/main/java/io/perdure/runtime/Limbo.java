@@ -22,6 +22,9 @@ final class Limbo {
   /** It marks an extent of the {@link BlockHeap}. */
   static final long BLOCK = 1L << 62;
 
+  /** It marks an extent of which the allocator is told nothing until it is freed. */
+  static final long UNTOLD = 1L << 61;
+
   /** Only a queue of fewer pages than this has one closed early, which bounds the waste. */
   private static final int SHORT = 4;
 
@@ -110,7 +113,7 @@ final class Limbo {
         long extent = extent(page, i);
         if (extent == 0) {
           count = i;
-        } else if (extent < BLOCK) {
+        } else if (extent < UNTOLD) {
           pool.load(Extent.offset(extent));
         }
       }
@@ -118,8 +121,12 @@ final class Limbo {
         long extent = extent(page, i);
         reclaimed += Extent.lines(extent);
         lines -= Extent.lines(extent);
-        if (extent < BLOCK) {
+        if (extent < UNTOLD) {
           allocator.free(slot, extent);
+        } else if (extent < BLOCK) {
+          allocator.removing(slot, extent - UNTOLD);
+          allocator.removed(slot, extent - UNTOLD);
+          allocator.free(slot, extent - UNTOLD);
         } else {
           blocks.free(extent - BLOCK);
         }

@@ -89,7 +89,9 @@ public final class SlotLines {
    * Frees an extent that is durably unreachable, once no running operation can be looking at it.
    */
   public void retire(long extent) {
-    retire(extent, epochs.epoch());
+    allocator.removed(slot, extent);
+    account(extent);
+    queue(extent, epochs.epoch());
   }
 
   /**
@@ -97,8 +99,9 @@ public final class SlotLines {
    * slot makes one between {@link #flushAwaited} and {@link #retireWaiting}. That must have
    * happened since the last call. Zeros in either array are skipped.
    *
-   * <p>The extents are kept for an epoch more than usual, so an operation that is running now may
-   * still show them to others, until it ends.
+   * <p>An operation that is running now may still refer to the extents in the pool, until it ends.
+   * So they are kept for an epoch more than usual, and stay on the allocator's records until then.
+   * They must have been allocated since the pool was opened.
    */
   public void retireAfter(long[] offsets, long[] extents) {
     awaited = offsets;
@@ -121,8 +124,7 @@ public final class SlotLines {
     waiting = NOTHING;
     for (long extent : extents) {
       if (extent != 0) {
-        removing(extent);
-        retire(extent, waitingEpoch);
+        queue(extent | Limbo.UNTOLD, waitingEpoch);
       }
     }
   }
@@ -199,9 +201,7 @@ public final class SlotLines {
     return limbo.reclaimed();
   }
 
-  private void retire(long extent, long epoch) {
-    allocator.removed(slot, extent);
-    account(extent);
+  private void queue(long extent, long epoch) {
     if (limbo.add(extent, epoch)) {
       epochs.tryAdvance();
       freeRipe();

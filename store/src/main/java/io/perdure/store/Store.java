@@ -277,6 +277,8 @@ public final class Store implements AutoCloseable {
    *
    * @throws IllegalStateException if this thread is in a transaction already
    * @throws PoolFullException if there is no room, and then nothing has changed
+   * @throws PerdureException if a write to the disk fails. After that, and after an {@link
+   *     OutOfMemoryError} in the commit, the transaction may have taken effect, as a whole.
    */
   public void transact(Consumer<? super Transaction> work) {
     Objects.requireNonNull(work, "work");

@@ -119,11 +119,12 @@ final class BlockTree {
 
   /** Whether the key is present; if so, its value is left in the guard. */
   boolean get(Guard guard, long order, byte @Nullable [] key) {
-    locate(guard, order, key);
+    long slot = locate(guard, order, key);
+    persist(guard, guard.link, slot, guard.slotState);
     return SlotState.isLive(guard.slotState);
   }
 
-  /** As {@link #find}, in the key's leaf, which it leaves in {@code link}. The state is durable. */
+  /** As {@link #find}, in the key's leaf, which it leaves in {@code link}. */
   long locate(Guard guard, long order, byte @Nullable [] key) {
     long leaf = hints == null ? 0 : hints.find(order);
     long slot = leaf == 0 ? 0 : find(guard, leaf, order, key);
@@ -133,7 +134,6 @@ final class BlockTree {
       guard.slotState = 0;
       slot = leaf == 0 ? 0 : find(guard, leaf, order, key);
     }
-    persist(guard, leaf, slot, guard.slotState);
     guard.link = leaf;
     return slot;
   }
@@ -395,7 +395,7 @@ final class BlockTree {
   void confirmRoot(long root) {
     if ((root & BlockRef.FRESH) != 0) {
       if ((root & BlockRef.ALTERED) != 0) {
-        watchers.announceAll(this);
+        watchers.announceAll(this, false);
       }
       memory.cas(rootWord, root, root & ~BlockRef.FLAGS);
     }

@@ -119,7 +119,7 @@ final class Commit {
       while (outcome == Outcome.NO_SLOT) {
         long present = use.tree.descend(use.tree.root(guard), use.order, use.key);
         if (present == leaf) {
-          use.lackedSlot = true;
+          use.fullLeaf = leaf;
           return false;
         }
         leaf = present;

@@ -74,7 +74,11 @@ final class CommitAttempt {
       return false;
     }
     for (int backup = 0; backup < backups.size(); backup++) {
-      preserve(backups.get(backup));
+      // Once a backup has ended, what was looked up may be the work of a commit that it has not
+      // seen.
+      if (transactions.backups.list().contains(backups.get(backup))) {
+        preserve(backups.get(backup));
+      }
     }
     prepare();
     if (room != null && !room.publish()) {
@@ -109,7 +113,10 @@ final class CommitAttempt {
     return committed;
   }
 
-  /** Finds the old values, and tells whether they are what the function has seen. */
+  /**
+   * Finds the old values, and tells whether they are what the function has seen. A dirty one needs
+   * no psync of its own, since its slot is persisted and announced with its mark.
+   */
   private boolean lookUp() {
     long touched = 0;
     for (int index = 0; index < Math.min(live.length, READ_AHEAD); index++) {
@@ -137,7 +144,7 @@ final class CommitAttempt {
         view.outdate(false);
         return false;
       }
-      if (RoomPlan.concerns(guard, use)) {
+      if (RoomPlan.concerns(guard)) {
         room().add(use, slot);
       }
     }

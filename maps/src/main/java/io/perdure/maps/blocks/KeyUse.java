@@ -23,8 +23,8 @@ final class KeyUse {
   long newLong;
   byte @Nullable [] newBytes;
 
-  /** Whether a commit has found no slot for the key. Whoever helps that one may set it. */
-  boolean lackedSlot;
+  /** The last leaf in which a commit has found no slot for the key. Whoever helps may set it. */
+  long fullLeaf;
 
   private long seenValue;
 

@@ -107,7 +107,7 @@ final class Rebuild {
     this.spared = spared;
     next = 0;
     added = 0;
-    tree.transactions.seniority.beforeRebuild();
+    tree.transactions.seniority.beforeRebuild(goal.alters());
     tree.transactions.marks.helpIfLarge(guard);
     guard.lines.turnOver();
     blocks.begin(tree, guard, goal != Goal.GROW && !goal.takesTargets());
@@ -129,6 +129,9 @@ final class Rebuild {
     }
     if (goal.alters()) {
       tree.size.add(guard, added);
+      // Whoever persists the root announces it too, but cannot tell a transaction that it was its
+      // own doing.
+      tree.transactions.watchers.announceAll(tree, true);
     }
     return true;
   }

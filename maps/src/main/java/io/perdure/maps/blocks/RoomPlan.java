@@ -33,9 +33,9 @@ final class RoomPlan {
   }
 
   /** Whether the lookup that has just returned a slot leaves anything to plan. */
-  static boolean concerns(Guard guard, KeyUse use) {
+  static boolean concerns(Guard guard) {
     long state = guard.slotState;
-    return !SlotState.isLive(state) || SlotState.isFrozen(state) || use.lackedSlot;
+    return !SlotState.isLive(state) || SlotState.isFrozen(state);
   }
 
   /** Takes note of such a lookup. */
@@ -46,8 +46,9 @@ final class RoomPlan {
       demand.slots++;
       demand.suspect |= demand.slots > 1 || Leaves.isLongProbe(guard.link, guard.hops);
     }
-    demand.rebuilds |= slot == 0 || SlotState.isFrozen(guard.slotState) || use.lackedSlot;
-    use.lackedSlot = false;
+    demand.rebuilds |=
+        slot == 0 || SlotState.isFrozen(guard.slotState) || use.fullLeaf == guard.link;
+    use.fullLeaf = 0;
   }
 
   /** Takes note of a key whose leaf may be hollow. */

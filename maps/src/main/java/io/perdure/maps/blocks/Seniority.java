@@ -76,10 +76,10 @@ final class Seniority {
     }
   }
 
-  /** Must precede a rebuild. */
-  void beforeRebuild() {
+  /** Must precede a rebuild. That of a batch outdates all who have read its map. */
+  void beforeRebuild(boolean ofBatch) {
     Elder other = elder.get();
-    if (other != null && other.reserves()) {
+    if (other != null && (ofBatch || other.reserves())) {
       await(other);
     }
   }

@@ -143,8 +143,8 @@ public final class TxView {
   void checkRepeatable() {
     if (undermined) {
       throw new IllegalStateException(
-          "the transaction has read a key and then changed it directly in its map, so it cannot"
-              + " commit: make that change through the transaction");
+          "the transaction has read a key and then changed it directly in its map, or run a batch"
+              + " on that map, so it cannot commit: make the change through the transaction");
     }
   }
 
@@ -240,7 +240,7 @@ public final class TxView {
     if (!(map instanceof BlockMap blocks)) {
       throw new PerdureException(
           ("'%s' is a map in the layout of release 1.0, which has no transactions: back the store"
-                  + " up, and use the copy")
+                  + " up and use the copy, and give a new pool more than 256 KiB")
               .formatted(map.entry().name()));
     }
     return blocks.tree();

@@ -81,19 +81,19 @@ final class Watchers {
       announce(tree, SipHash.order(tree.layout.entry, key), key, true, value, false);
     } else {
       // The record may be gone, and with it the key. It was announced before it was removed.
-      outdate(tree, use -> use.sawValue(value));
+      outdate(tree, use -> use.sawValue(value), false);
     }
   }
 
   /** Announces that any key of a map may have changed. */
-  void announceAll(BlockTree tree) {
-    outdate(tree, KeyUse::isRead);
+  void announceAll(BlockTree tree, boolean own) {
+    outdate(tree, KeyUse::isRead, own);
   }
 
-  private void outdate(BlockTree tree, Predicate<KeyUse> test) {
+  private void outdate(BlockTree tree, Predicate<KeyUse> test, boolean own) {
     for (TxView view : views()) {
       if (!view.isStale() && view.keys.anyMatch(tree, test)) {
-        view.outdate(false);
+        view.outdate(own);
       }
     }
   }

@@ -278,7 +278,7 @@ public final class Execution implements Monitor {
       judge.created();
     }
     Session opened = context.subject.open(medium);
-    disturbed = opened.wasRecovered();
+    disturbed = world.disturbed() || opened.wasRecovered();
     Contents contents = judge.opened(opened);
     session = opened;
     if (trace != null) {
@@ -559,7 +559,8 @@ public final class Execution implements Monitor {
             powerLost && !older.isEmpty() ? older : judge.history().possible(),
             older,
             powerLost ? null : judge.lines(),
-            clock);
+            clock,
+            disturbed || world.disturbed());
   }
 
   /** Runs a thread's part, and ends the era at whatever it throws. */

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param older in {@code buffered} mode, what it may find if the power fails first
  * @param lines what the replay of its log may give, if it has one and only the process died
  * @param steps the number of steps so far
+ * @param disturbed whether a crash, or calls that overlapped, may have left work for a later call
  */
 public record World(
     Setup setup,
@@ -34,7 +35,8 @@ public record World(
     List<Contents> possible,
     List<Contents> older,
     @Nullable LineHistory lines,
-    int steps) {
+    int steps,
+    boolean disturbed) {
   /** The world before there is a pool, on a medium that starts with these words. */
   static World first(Subject subject, Setup setup, long[] words) {
     long size = subject.size(setup);
@@ -46,7 +48,7 @@ public record World(
                 : Arrays.copyOf(words, capacity / Long.BYTES));
     List<Contents> empty = List.of(Contents.EMPTY);
     List<Contents> older = setup.mode() == Durability.BUFFERED ? empty : List.of();
-    return new World(setup, cache, size, 1, false, empty, older, null, 0);
+    return new World(setup, cache, size, 1, false, empty, older, null, 0, false);
   }
 
   SimulatedMedium boot() {

@@ -203,20 +203,34 @@ class TransactionTest {
     DurableLongMap map = store.hashMap("map");
     DurableLongMap foreign = pools.create(TempPools.FAST).hashMap("map");
     DurableLongMap old = Subject.OLD_HASH.openLongMap(store);
+    DurableLongMap loaded = store.hashMap("loaded");
     DurableLongMap dropped = store.hashMap("dropped");
     Map<String, Consumer<Transaction>> misuses =
         Map.of(
-            "do not nest", tx -> store.transact(inner -> {}),
-            "another store", tx -> tx.put(foreign, 1, 1),
-            "only the maps of a store", tx -> tx.put(new HashMap<>(), 1, 1),
-            "back the store up", tx -> tx.put(old, 1, 1),
-            "belongs to the thread", tx -> Threads.run(1, thread -> tx.put(map, 1, 1)),
-            "changed it directly", tx -> map.put(2, tx.getOrDefault(map, 2, 0) + 1),
+            "do not nest",
+            tx -> store.transact(inner -> {}),
+            "another store",
+            tx -> tx.put(foreign, 1, 1),
+            "only the maps of a store",
+            tx -> tx.put(new HashMap<>(), 1, 1),
+            "back the store up",
+            tx -> tx.put(old, 1, 1),
+            "belongs to the thread",
+            tx -> Threads.run(1, thread -> tx.put(map, 1, 1)),
+            "changed it directly",
+            tx -> map.put(2, tx.getOrDefault(map, 2, 0) + 1),
+            "run a batch",
+            tx -> {
+              tx.containsKey(loaded, -1);
+              loaded.asMap().clear();
+              long[] keys = LongStream.range(0, 2000).toArray();
+              loaded.putAll(keys, keys);
+            },
             "'dropped' has been dropped",
-                tx -> {
-                  tx.put(dropped, 1, 1);
-                  store.drop("dropped");
-                });
+            tx -> {
+              tx.put(dropped, 1, 1);
+              store.drop("dropped");
+            });
     misuses.forEach(
         (message, misuse) ->
             assertThatThrownBy(() -> store.transact(misuse.andThen(tx -> tx.put(map, 1, 1))))
