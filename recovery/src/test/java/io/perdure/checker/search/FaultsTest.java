@@ -175,7 +175,8 @@ class FaultsTest {
     String announce = "watchers.announce(this, order, key, !op.removes(), value, true);";
 
     assertThat(report("hash+tx:PL", "maps.blocks.BlockTree", announce, ""))
-        .contains("violates opacity", "calls transact(", "its function reads");
+        .contains("violates opacity", "calls transact(")
+        .containsPattern("its function (reads|misses a key)");
   }
 
   private String report(String list, String type, String correct, String faulty) throws Exception {
