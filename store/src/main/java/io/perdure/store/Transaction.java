@@ -25,7 +25,6 @@ public final class Transaction {
   private static final ThreadLocal<boolean[]> RUNNING =
       ThreadLocal.withInitial(() -> new boolean[1]);
 
-  private final Thread thread = Thread.currentThread();
   private @Nullable TxView view;
 
   private Transaction(TxView view) {
@@ -122,7 +121,7 @@ public final class Transaction {
       throw new IllegalStateException(
           "the transaction has ended: use it only inside the function that it was given to");
     }
-    if (!thread.equals(Thread.currentThread())) {
+    if (!present.isOwn()) {
       throw new IllegalStateException(
           "a transaction belongs to the thread that runs its function, and this is another");
     }

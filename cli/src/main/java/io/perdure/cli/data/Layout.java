@@ -125,9 +125,10 @@ final class Layout {
   }
 
   private static byte[] atMost(int most, String role, byte[] bytes) {
-    if (bytes.length > most) {
-      throw new BadText(
-          "a %s takes at most %d bytes, and this one takes %d".formatted(role, most, bytes.length));
+    try {
+      ByteMap.checkLength(role, bytes, most);
+    } catch (IllegalArgumentException e) {
+      throw new BadText(String.valueOf(e.getMessage()));
     }
     return bytes;
   }

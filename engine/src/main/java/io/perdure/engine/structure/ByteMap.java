@@ -67,7 +67,8 @@ public abstract class ByteMap extends Structure {
     checkLength("value", value, MAX_VALUE_BYTES);
   }
 
-  private static void checkLength(String what, byte[] bytes, int most) {
+  /** Throws unless a key or a value, as the first argument calls it, has at most so many bytes. */
+  public static void checkLength(String what, byte[] bytes, int most) {
     if (bytes.length > most) {
       throw new IllegalArgumentException(
           "a %s takes at most %d bytes, and this one takes %d".formatted(what, most, bytes.length));

@@ -408,6 +408,11 @@ final class BlockTree {
     }
   }
 
+  /** Whether the pool will probably have the blocks for more leaves. */
+  boolean canSplit() {
+    return pool.canGrow() || pool.blocks().hasRoom();
+  }
+
   /** Must precede any change of a leaf, so that it is counted as the crash left it. */
   void settle(long leaf) {
     if (census != null) {
@@ -486,7 +491,7 @@ final class BlockTree {
     return Leaves.isLongProbe(leaf, hops)
         && growing.get() == 0
         && Leaves.isCrowded(leaf, leaves.countUsed(leaf))
-        && (pool.canGrow() || pool.blocks().hasRoom());
+        && canSplit();
   }
 
   /**
@@ -499,10 +504,7 @@ final class BlockTree {
       // A split that is bound to fail could freeze the neighbours, whose updates would do the same
       // to this leaf. And a leaf that gave up lines in a full pool might not get them back.
       boolean splits =
-          pool.canGrow()
-              || pool.blocks().hasRoom()
-              || leaf == 0
-              || (adding && Leaves.isCrowded(leaf, leaves.countLive(leaf)));
+          canSplit() || leaf == 0 || (adding && Leaves.isCrowded(leaf, leaves.countLive(leaf)));
       return rebuild(guard, splits ? Rebuild.Goal.GROW : Rebuild.Goal.RENEW, leaf, order, key);
     } catch (NoRoom e) {
       if (pool.canGrow() || leaf == 0 || (adding && leaves.countLive(leaf) == Leaves.slots(leaf))) {

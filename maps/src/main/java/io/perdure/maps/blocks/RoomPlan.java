@@ -139,8 +139,6 @@ final class RoomPlan {
   /** In a pool that is full, a crowded leaf is better than none. */
   private static boolean hasRoom(BlockTree tree, long leaf, int slots) {
     int used = tree.leaves.countUsed(leaf) + slots;
-    return (tree.pool.canGrow() || tree.pool.blocks().hasRoom())
-        ? !Leaves.isCrowded(leaf, used)
-        : used <= Leaves.slots(leaf);
+    return tree.canSplit() ? !Leaves.isCrowded(leaf, used) : used <= Leaves.slots(leaf);
   }
 }

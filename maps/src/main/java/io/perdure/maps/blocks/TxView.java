@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TxView {
   /** The most keys that a transaction may read or write. */
-  public static final int MAX_KEYS = 1 << 21;
+  private static final int MAX_KEYS = 1 << 21;
 
   /** The most bytes that those keys, and the values that it writes, may have together. */
-  public static final long MAX_BYTES = 512 << 20;
+  private static final long MAX_BYTES = 512 << 20;
 
   /** Unwinds a function that has read a key which has changed since. */
   private static final class Stale extends Error {
@@ -119,7 +119,7 @@ public final class TxView {
   }
 
   /** Whether the calling thread is the one that runs it. */
-  boolean isOwn() {
+  public boolean isOwn() {
     return thread.equals(Thread.currentThread());
   }
 
@@ -215,8 +215,12 @@ public final class TxView {
 
   /** Such a key is always absent, and must not become the fence of a leaf. */
   private boolean isTooLong(ByteMap map, byte[] key) {
+    if (key.length <= ByteMap.MAX_KEY_BYTES) {
+      return false;
+    }
+    // It throws for a map that no key may be used in.
     treeOf(map);
-    return key.length > ByteMap.MAX_KEY_BYTES;
+    return true;
   }
 
   private void count(long more) {
