@@ -51,11 +51,6 @@ public sealed interface Schema permits Schema.Leaf, Compound {
     return fromTexts(texts);
   }
 
-  /** Whether it is free of users' codecs, whose bytes can only be shown in hexadecimal. */
-  default boolean isKnown() {
-    return columns("").stream().noneMatch(column -> column.type() instanceof Custom);
-  }
-
   /** The number of bytes, or 0 if that varies. */
   int width();
 

@@ -205,7 +205,7 @@ class EncodingTest {
     Schema schema = Schema.parse("record(a: tuple(string, int), b: named(json))");
     assertThat(schema.columns("key").stream().map(Schema.Column::name))
         .containsExactly("key.a.0", "key.a.1", "key.b");
-    assertThat(schema.isKnown()).isFalse();
+    assertEquals(new Schema.Custom("json"), schema.columns("key").getLast().type());
     assertThat(schema.fromTexts(List.of("x", "1", "ff")))
         .startsWith(schema.prefixFromTexts(List.of("x", "1")));
     assertThatThrownBy(() -> schema.prefixFromTexts(List.of("x"))).hasMessageContaining("columns");
