@@ -155,7 +155,11 @@ public final class Engine implements AutoCloseable {
           pool.checkWritable();
           if (!pool.finishSweep(true)) {
             DamagedPoolException damage = Objects.requireNonNull(pool.sweep()).damage();
-            throw new DamagedPoolException(Objects.requireNonNull(damage).finding());
+            throw damage != null
+                ? new DamagedPoolException(damage.finding())
+                : new PerdureException(
+                    "%s had an update throw during its recovery: open it again, and then compact it"
+                        .formatted(pool.medium().name()));
           }
           pool.compaction()
               .run(

@@ -87,14 +87,12 @@ public final class Compaction {
 
   /** Gives up the round, so that all free space serves again. The caller holds no guard. */
   void relent() {
-    Guard guard = pool.enter();
-    try {
-      if (condemning) {
-        pardon(guard.lines);
-      }
-    } finally {
-      guard.exit();
-    }
+    pool.changeUnderGuard(
+        guard -> {
+          if (condemning) {
+            pardon(guard.lines);
+          }
+        });
   }
 
   /** Tells whether it had anything to do. */

@@ -61,7 +61,7 @@ public final class Guards {
       }
       Guard guard = of(slot);
       try {
-        guard.lines.yieldSpace(false);
+        pool.change(guard.lines, lines -> lines.yieldSpace(false));
       } finally {
         guard.exit();
       }
@@ -76,7 +76,7 @@ public final class Guards {
 
   /** Runs an action while no operation runs. The caller holds no guard. */
   void pause(Runnable action) {
-    epochs.pause(() -> Arrays.fill(favourites, null), action);
+    epochs.pause(() -> Arrays.fill(favourites, null), () -> pool.change(action, Runnable::run));
   }
 
   /** The lines of some slot, for use in a {@link #pause}. */

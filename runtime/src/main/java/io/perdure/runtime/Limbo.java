@@ -22,9 +22,6 @@ final class Limbo {
   /** It marks an extent of the {@link BlockHeap}. */
   static final long BLOCK = 1L << 62;
 
-  /** It marks an extent of which the allocator is told nothing until it is freed. */
-  static final long UNTOLD = 1L << 61;
-
   /** Only a queue of fewer pages than this has one closed early, which bounds the waste. */
   private static final int SHORT = 4;
 
@@ -107,13 +104,18 @@ final class Limbo {
       long page = head;
       boolean last = page == tail;
       int count = last ? inTail : perPage;
+      // The page leaves the queue first, so that an error can only leak its extents, and not free
+      // them twice.
+      head = last ? 0 : memory.load(page + NEXT);
+      tail = last ? 0 : tail;
+      length--;
       // A flush may have evicted these lines, and they are the next to be allocated. Here their
       // cache misses overlap.
       for (int i = 0; i < count; i++) {
         long extent = extent(page, i);
         if (extent == 0) {
           count = i;
-        } else if (extent < UNTOLD) {
+        } else if (extent < BLOCK) {
           pool.load(Extent.offset(extent));
         }
       }
@@ -121,19 +123,12 @@ final class Limbo {
         long extent = extent(page, i);
         reclaimed += Extent.lines(extent);
         lines -= Extent.lines(extent);
-        if (extent < UNTOLD) {
+        if (extent < BLOCK) {
           allocator.free(slot, extent);
-        } else if (extent < BLOCK) {
-          allocator.removing(slot, extent - UNTOLD);
-          allocator.removed(slot, extent - UNTOLD);
-          allocator.free(slot, extent - UNTOLD);
         } else {
           blocks.free(extent - BLOCK);
         }
       }
-      length--;
-      head = last ? 0 : memory.load(page + NEXT);
-      tail = last ? 0 : tail;
       pages.free(page);
     }
   }

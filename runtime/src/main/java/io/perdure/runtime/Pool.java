@@ -1,11 +1,13 @@
 package io.perdure.runtime;
 
 import io.perdure.PerdureException;
+import io.perdure.PoolFullException;
 import io.perdure.runtime.format.Header;
 import io.perdure.runtime.format.Image;
 import io.perdure.spi.Allocator;
 import io.perdure.spi.AllocatorProvider;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
 import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -35,11 +37,19 @@ public final class Pool {
   /** It is set, if at all, before any operation runs. */
   private @Nullable Sweep sweep;
 
-  /** Whether an update ended abruptly, and so may have left work that only recovery finishes. */
   private volatile boolean needsRecovery;
 
-  /** What has left the log or the allocator half replaced, if anything has. */
-  private volatile @Nullable Throwable broken;
+  /** Whether a change has thrown, and so may have left work that only recovery finishes. */
+  private volatile boolean cutShort;
+
+  /**
+   * What has left the log or the allocator half changed, if anything has. A thread whose stack has
+   * overflowed can call no method, so it sets this itself, before it leaves its guard.
+   */
+  public volatile @Nullable Throwable broken;
+
+  /** Whether it broke while it was shortened, after which even closing must write nothing. */
+  private volatile boolean halfShortened;
 
   /** Writes nothing. A pool whose size is not fixed grows by itself up to {@code limit}. */
   public Pool(Image image, AllocatorProvider provider, long limit) {
@@ -164,8 +174,11 @@ public final class Pool {
     Throwable cause = broken;
     if (cause != null) {
       throw new PerdureException(
-          "%s could not be shortened (%s), and takes no more updates: open it again, which loses nothing"
-              .formatted(medium.name(), cause),
+          "%s %s (%s), and takes no more updates: open it again, which loses nothing"
+              .formatted(
+                  medium.name(),
+                  halfShortened ? "could not be shortened" : "had an update cut short",
+                  cause),
           cause);
     }
   }
@@ -173,6 +186,43 @@ public final class Pool {
   /** Makes the next opening run recovery, however the pool is closed. */
   public void requireRecovery() {
     needsRecovery = true;
+  }
+
+  /** Must follow a change that has thrown, before its guard is left. */
+  public void noteCutShort() {
+    cutShort = true;
+  }
+
+  boolean wasCutShort() {
+    return cutShort || broken != null;
+  }
+
+  /**
+   * Runs a change that is no update, and treats what it throws as an update would.
+   *
+   * @param operand spares the caller a closure, since reclaiming must work on a full heap
+   */
+  public <T> void change(T operand, Consumer<T> change) {
+    try {
+      change.accept(operand);
+    } catch (PoolFullException e) {
+      throw e;
+    } catch (RuntimeException | OutOfMemoryError | InternalError e) {
+      cutShort = true;
+      throw e;
+    } catch (Error e) {
+      broken = e;
+      throw e;
+    }
+  }
+
+  void changeUnderGuard(Consumer<Guard> change) {
+    Guard guard = enter();
+    try {
+      change(guard, change);
+    } finally {
+      guard.exit();
+    }
   }
 
   /** Lengthens the pool to at least this size. */
@@ -205,6 +255,7 @@ public final class Pool {
       guards.renewAllocator();
       medium.beginUpdates();
     } catch (RuntimeException | Error e) {
+      halfShortened = true;
       broken = e;
       throw e;
     }
@@ -265,8 +316,11 @@ public final class Pool {
       if (medium.isReadOnly()) {
         return;
       }
-      checkWritable();
-      if (needsRecovery || (sweep != null && sweep.isPending())) {
+      if (halfShortened) {
+        checkWritable();
+      }
+      medium.checkWritable();
+      if (needsRecovery || wasCutShort() || (sweep != null && sweep.isPending())) {
         image.leaveForRecovery();
         return;
       }

@@ -100,22 +100,28 @@ public final class RoomMaker {
    * The caller holds no guard. Returns false if some slot was busy, and so kept what it holds.
    */
   public boolean reclaim() {
-    // Two make all that is retired ripe, and the descriptors of transactions need a third.
-    for (int epoch = 0; epoch < 3; epoch++) {
-      epochs.tryAdvance();
+    if (pool.broken != null) {
+      return true;
     }
+    // Two make all that is retired ripe.
+    epochs.tryAdvance();
+    epochs.tryAdvance();
     boolean all = guards.yieldIdleSpace();
     Guard guard = pool.enter();
     try {
-      // A condemned chunk that was given back could be claimed again.
-      if (!pool.compaction().isCondemning()) {
-        pool.allocator().releaseChunks();
-        pool.blocks().releaseChunks();
-      }
+      pool.change(pool, RoomMaker::releaseChunks);
     } finally {
       guard.exit();
     }
     return all;
+  }
+
+  private static void releaseChunks(Pool pool) {
+    // A condemned chunk that was given back could be claimed again.
+    if (!pool.compaction().isCondemning()) {
+      pool.allocator().releaseChunks();
+      pool.blocks().releaseChunks();
+    }
   }
 
   /** Gets at the space that a sweep or a compaction holds, and tells whether there was any. */
@@ -140,21 +146,18 @@ public final class RoomMaker {
   private void grow(long seen, long bytes, int attempt) {
     // An allocator that counted on growth gets one more try, now that it knows better.
     boolean knownFull = growth.wasRefused();
-    Guard guard = pool.enter();
     try {
-      growth.step(seen, bytes);
+      pool.changeUnderGuard(_ -> growth.step(seen, bytes));
     } catch (PoolFullException diskFull) {
       if (attempt > 0 && knownFull) {
         throw diskFull;
       }
-    } finally {
-      guard.exit();
     }
   }
 
   private boolean isSweeping() {
     Sweep sweep = pool.sweep();
-    return sweep != null && sweep.isPending() && sweep.damage() == null;
+    return sweep != null && sweep.isPending() && sweep.damage() == null && !pool.wasCutShort();
   }
 
   private PoolFullException full(long retired) {

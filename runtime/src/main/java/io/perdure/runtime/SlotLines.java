@@ -89,24 +89,19 @@ public final class SlotLines {
    * Frees an extent that is durably unreachable, once no running operation can be looking at it.
    */
   public void retire(long extent) {
-    allocator.removed(slot, extent);
-    account(extent);
-    queue(extent, epochs.epoch());
+    retire(extent, epochs.epoch());
   }
 
   /**
    * Retires extents once some lines are durable, without a psync of its own: a later holder of the
-   * slot makes one between {@link #flushAwaited} and {@link #retireWaiting}. That must have
-   * happened since the last call. Zeros in either array are skipped.
-   *
-   * <p>An operation that is running now may still refer to the extents in the pool, until it ends.
-   * So they are kept for an epoch more than usual, and stay on the allocator's records until then.
-   * They must have been allocated since the pool was opened.
+   * slot makes one between {@link #flushAwaited} and {@link #retireWaiting}. If none has since the
+   * last call, this call does. Zeros in either array are skipped.
    */
   public void retireAfter(long[] offsets, long[] extents) {
+    endWaiting();
     awaited = offsets;
     waiting = extents;
-    waitingEpoch = epochs.epoch() + 1;
+    waitingEpoch = epochs.epoch();
   }
 
   public void flushAwaited() {
@@ -124,7 +119,8 @@ public final class SlotLines {
     waiting = NOTHING;
     for (long extent : extents) {
       if (extent != 0) {
-        queue(extent | Limbo.UNTOLD, waitingEpoch);
+        removing(extent);
+        retire(extent, waitingEpoch);
       }
     }
   }
@@ -178,13 +174,7 @@ public final class SlotLines {
 
   /** Gives up all that this slot holds and no operation can see. */
   void yieldSpace(boolean quiescent) {
-    if (waiting.length > 0) {
-      flushAwaited();
-      if (!medium.keepsOrder()) {
-        medium.pool().drain();
-      }
-      retireWaiting();
-    }
+    endWaiting();
     if (quiescent) {
       limbo.freeUpTo(Long.MAX_VALUE, allocator, blocks, slot);
     } else {
@@ -201,7 +191,19 @@ public final class SlotLines {
     return limbo.reclaimed();
   }
 
-  private void queue(long extent, long epoch) {
+  private void endWaiting() {
+    if (waiting.length > 0) {
+      flushAwaited();
+      if (!medium.keepsOrder()) {
+        medium.pool().drain();
+      }
+      retireWaiting();
+    }
+  }
+
+  private void retire(long extent, long epoch) {
+    allocator.removed(slot, extent);
+    account(extent);
     if (limbo.add(extent, epoch)) {
       epochs.tryAdvance();
       freeRipe();

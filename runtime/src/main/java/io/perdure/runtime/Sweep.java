@@ -97,7 +97,7 @@ public final class Sweep {
     return maps.stream().mapToLong(Census::count).sum();
   }
 
-  /** What has stopped the sweep for good, if anything has. */
+  /** The damage that has stopped the sweep for good. A change that has thrown does so too. */
   public @Nullable DamagedPoolException damage() {
     return damage;
   }
@@ -118,8 +118,13 @@ public final class Sweep {
       } else if (!epochs.awaitRunningBriefly()) {
         return false;
       }
+      if (pool.wasCutShort()) {
+        // What that change has replaced would pass for garbage, though a crash could bring it back.
+        return false;
+      }
       for (long chunk = 0; chunk < image.size(); chunk += geometry.chunkBytes()) {
-        freeSuspects(chunk);
+        long start = chunk;
+        pool.changeUnderGuard(guard -> freeSuspects(guard, start));
       }
       pool.room().reclaim();
     } catch (DamagedPoolException e) {
@@ -127,13 +132,11 @@ public final class Sweep {
       damage = e;
       return false;
     }
-    Guard guard = pool.enter();
-    try {
-      pool.chunks().forget(ChunkKind.DATA);
-      pool.chunks().forget(ChunkKind.BLOCKS);
-    } finally {
-      guard.exit();
-    }
+    pool.changeUnderGuard(
+        _ -> {
+          pool.chunks().forget(ChunkKind.DATA);
+          pool.chunks().forget(ChunkKind.BLOCKS);
+        });
     if (state.cas(PENDING, 1, 0)) {
       pool.chunks().setFrugal(false);
     }
@@ -152,17 +155,12 @@ public final class Sweep {
         : 0;
   }
 
-  private void freeSuspects(long chunk) {
-    Guard guard = pool.enter();
-    try {
-      for (long page = chunk; page < chunk + geometry.chunkBytes(); page += geometry.blockBytes()) {
-        if (suspects(page) != 0) {
-          guard.lines.freeStrays(page, ~cleared.setBits(word(page), -1L) & geometry.allLines());
-          guard.lines.yieldSpace(false);
-        }
+  private void freeSuspects(Guard guard, long chunk) {
+    for (long page = chunk; page < chunk + geometry.chunkBytes(); page += geometry.blockBytes()) {
+      if (suspects(page) != 0) {
+        guard.lines.freeStrays(page, ~cleared.setBits(word(page), -1L) & geometry.allLines());
+        guard.lines.yieldSpace(false);
       }
-    } finally {
-      guard.exit();
     }
   }
 

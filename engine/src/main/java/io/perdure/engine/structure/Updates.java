@@ -60,14 +60,18 @@ public final class Updates {
         return form.fold(hit, guard.value, fallback);
       } catch (NoRoom e) {
         // The loop makes room once the guard is left.
-      } catch (RuntimeException | Error e) {
-        // It may have left work that only recovery finishes.
-        pool.requireRecovery();
+      } catch (RuntimeException | OutOfMemoryError | InternalError e) {
+        pool.noteCutShort();
         if (e instanceof InternalError) {
           // That is how the JVM reports a page that the file system refuses, and it names no cause.
           pool.medium().noticeTruncation();
           pool.checkWritable();
         }
+        throw e;
+      } catch (Error e) {
+        // A full stack strikes at any call, and may come wrapped in another error. So what the slot
+        // knows of free space may be half changed.
+        pool.broken = e;
         throw e;
       } finally {
         guard.exit(activity);

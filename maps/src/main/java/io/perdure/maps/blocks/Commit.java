@@ -4,6 +4,7 @@ import io.perdure.engine.PreImages;
 import io.perdure.runtime.Guard;
 import io.perdure.spi.Memory;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * A thread may stall just before it marks a slot, and find the old value there again long after the
  * commit. So a mark is first <em>tentative</em>, which stands for the old value whatever the
  * status, and becomes real only if the commit is still open after that. Whoever has marked too late
- * takes the mark off again.
+ * takes the mark off again, and the descriptor is retired by the last thread to {@link #leave}.
  */
 final class Commit {
   /** A commit of more keys than this is likely to meet the rebuilds of others. */
@@ -39,6 +40,9 @@ final class Commit {
   /** The slot that each key's mark was seen in while the commit was open, or 0. */
   final long[] slots;
 
+  /** Whether its owner has thrown. Then no guard keeps the old values from reuse, so it fails. */
+  volatile boolean abandoned;
+
   private final Transactions transactions;
   private final Memory memory;
   private final List<KeyUse> uses;
@@ -47,6 +51,10 @@ final class Commit {
   private final long[] marks;
   private final long[] values;
   private final long open;
+  private final long[] extents;
+
+  /** The owner and the helpers that have not left. One that throws never does. */
+  private final AtomicInteger users = new AtomicInteger(1);
 
   /** Each key's leaf. Only the owner may use them, since only its guard keeps them from reuse. */
   private final long[] leaves;
@@ -55,13 +63,14 @@ final class Commit {
    * Describes a commit whose descriptor is durable.
    *
    * @param backups those that have been given the old values
+   * @param extents those of the descriptor, and then zeros
    * @param values the old and the new value of each key, in turn
    */
   Commit(
       List<KeyUse> uses,
       List<BlockTree> trees,
       List<PreImages> backups,
-      long status,
+      long[] extents,
       long[] marks,
       long[] values,
       long[] leaves) {
@@ -70,7 +79,8 @@ final class Commit {
     this.uses = uses;
     this.trees = trees;
     this.backups = backups;
-    this.status = status;
+    this.extents = extents;
+    this.status = Descriptor.status(extents);
     this.marks = marks;
     this.values = values;
     this.leaves = leaves;
@@ -82,15 +92,27 @@ final class Commit {
     return marks.length > LARGE;
   }
 
-  boolean hasFailed() {
-    return memory.load(status) == Descriptor.Status.FAILED.word(status);
+  boolean hasCommitted() {
+    return Descriptor.Status.commits(memory.load(status), status);
   }
 
-  /** Returns, or throws, only once the commit is decided. */
+  /** Lets a helper work on the commit, unless everybody has left it. */
+  boolean join() {
+    return users.getAndUpdate(count -> count == 0 ? 0 : count + 1) != 0;
+  }
+
+  /** The caller has taken off the marks that are its to take, and is going to make no more. */
+  void leave(Guard guard) {
+    if (users.decrementAndGet() == 0) {
+      guard.lines.retireAfter(slots, extents);
+    }
+  }
+
+  /** Returns only once the commit is decided. If the stack overflows, it may still be open. */
   void decide(Guard guard, boolean owner) {
     Descriptor.Status decision = Descriptor.Status.FAILED;
     try {
-      if (markAll(guard, owner) && transactions.backups.are(backups)) {
+      if (isOpen() && markAll(guard, owner) && !abandoned && transactions.backups.are(backups)) {
         persistMarks(guard);
         announce();
         decision = Descriptor.Status.COMMITTED;
@@ -101,7 +123,7 @@ final class Commit {
     }
   }
 
-  private boolean isOpen() {
+  boolean isOpen() {
     return memory.load(status) == open;
   }
 

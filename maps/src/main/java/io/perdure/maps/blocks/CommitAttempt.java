@@ -86,13 +86,20 @@ final class CommitAttempt {
       drainRoots();
       return false;
     }
-    long status = Extent.offset(extents[0]) + Descriptor.STATUS;
-    Commit commit = new Commit(uses, trees, backups, status, marks, values, leaves);
-    transactions.marks.decide(guard, commit);
-    boolean committed = !commit.hasFailed();
+    Commit commit = new Commit(uses, trees, backups, extents, marks, values, leaves);
+    boolean committed;
+    try {
+      transactions.marks.decide(guard, commit);
+    } finally {
+      // A helper may have committed it, even if this thread throws.
+      committed = commit.hasCommitted();
+      if (committed) {
+        countKeys();
+      }
+    }
     if (committed) {
       // Else a crash could undo a transaction that has returned, or keep a part of it.
-      memory.flush(status);
+      memory.flush(commit.status);
       drain();
     } else {
       drainRoots();
@@ -104,7 +111,7 @@ final class CommitAttempt {
         transactions.marks.clear(uses.get(index).tree, guard, commit.slots[index]);
       }
     }
-    guard.lines.retireAfter(commit.slots, extents);
+    commit.leave(guard);
     if (committed) {
       account(commit);
     } else {
@@ -218,8 +225,7 @@ final class CommitAttempt {
       int lines = Math.ceilDiv(marks.length - first, Descriptor.PAIRS_IN_LINE);
       long extent = guard.lines.allocate(Space.DATA, Math.min(lines, Extent.MAX_LINES));
       extents[count] = extent;
-      Descriptor.write(
-          memory, extent, Extent.offset(extents[0]) + Descriptor.STATUS, values, first);
+      Descriptor.write(memory, extent, Descriptor.status(extents), values, first);
       int pairs = Math.min(marks.length - first, Extent.lines(extent) * Descriptor.PAIRS_IN_LINE);
       for (int pair = 0; pair < pairs; pair++, first++) {
         KeyUse use = uses.get(first);
@@ -244,15 +250,21 @@ final class CommitAttempt {
     }
   }
 
-  /** Counts the keys, retires the old records, and notes the leaves that have become hollow. */
+  private void countKeys() {
+    for (int index = 0; index < live.length; index++) {
+      KeyUse use = uses.get(index);
+      if (use.written && use.puts != live[index]) {
+        use.tree.size.add(guard, use.puts ? 1 : -1);
+      }
+    }
+  }
+
+  /** Retires the old records, and notes the leaves that have become hollow. */
   private void account(Commit commit) {
     Set<Long> hollow = null;
     for (int index = 0; index < live.length; index++) {
       KeyUse use = uses.get(index);
       BlockTree tree = use.tree;
-      if (use.written && use.puts != live[index]) {
-        tree.size.add(guard, use.puts ? 1 : -1);
-      }
       if (use.written && live[index] && use.key != null) {
         tree.layout.records.forEachExtent(values[2 * index], guard.lines::retire);
       }

@@ -39,14 +39,19 @@ final class Descriptor {
       this.code = code;
     }
 
+    /** Whether the status word at an offset says that the commit has taken effect. */
+    static boolean commits(long word, long offset) {
+      return word == COMMITTED.word(offset) || word == DURABLE.word(offset);
+    }
+
     long word(long offset) {
       return Sealed.mix(offset + code);
     }
   }
 
   static final int PAIRS_IN_LINE = 3;
-  static final int STATUS = 8;
 
+  private static final int STATUS = 8;
   private static final int PAIR = 16;
   private static final long OLD_LIVE = 1;
   private static final long NEW_LIVE = 2;
@@ -55,6 +60,11 @@ final class Descriptor {
   private static final long SEAL = -1L << SEAL_SHIFT;
 
   private Descriptor() {}
+
+  /** The offset of the status of the descriptor that has these extents. */
+  static long status(long[] extents) {
+    return Extent.offset(extents[0]) + STATUS;
+  }
 
   /**
    * Writes and flushes the lines of an extent.
@@ -133,7 +143,7 @@ final class Descriptor {
   static boolean takesNew(TreeLayout layout, long slot, long state, long mark) {
     long offset = statusOffset(layout, slot, state, mark);
     long word = layout.memory.load(offset);
-    if (word == Status.COMMITTED.word(offset) || word == Status.DURABLE.word(offset)) {
+    if (Status.commits(word, offset)) {
       return !isTentative(mark);
     }
     if (word != Status.OPEN.word(offset) && word != Status.FAILED.word(offset)) {

@@ -19,7 +19,7 @@ final class Marks {
   private final Pool pool;
   private final Memory memory;
 
-  /** Its owner holds a guard for as long as it is here. */
+  /** A commit is taken from here only once it is decided. */
   private final AtomicReference<@Nullable Commit> undecided = new AtomicReference<>();
 
   Marks(Pool pool) {
@@ -37,8 +37,14 @@ final class Marks {
     }
     try {
       commit.decide(guard, true);
+    } catch (Throwable thrown) {
+      // This takes no call, which could overflow the stack again.
+      commit.abandoned = true;
+      throw thrown;
     } finally {
-      undecided.compareAndSet(commit, null);
+      if (!commit.isOpen()) {
+        undecided.compareAndSet(commit, null);
+      }
     }
   }
 
@@ -77,12 +83,18 @@ final class Marks {
       // Else an insert could pass the slot as a clean one, and a crash could empty it.
       persistSlot(guard, slot);
     }
-    remove(slot, mark, takesNew);
     Sweep sweep = pool.sweep();
-    if (sweep != null && sweep.isPending()) {
-      // Else a crash could bring back a mark whose descriptor the sweep has freed.
-      persistSlot(guard, slot);
+    if (sweep == null || !sweep.isPending()) {
+      remove(slot, mark, takesNew);
+      return;
     }
+    pool.change(
+        guard,
+        held -> {
+          remove(slot, mark, takesNew);
+          // Else a crash could bring back a mark whose descriptor the sweep has freed.
+          persistSlot(held, slot);
+        });
   }
 
   /**
@@ -146,10 +158,15 @@ final class Marks {
       }
       Thread.onSpinWait();
     }
-    try {
-      other.decide(guard, false);
-    } finally {
-      undecided.compareAndSet(other, null);
-    }
+    // If this throws, it may leave a mark, and only recovery can free the descriptor.
+    pool.change(
+        other,
+        commit -> {
+          if (commit.join()) {
+            commit.decide(guard, false);
+            undecided.compareAndSet(commit, null);
+            commit.leave(guard);
+          }
+        });
   }
 }

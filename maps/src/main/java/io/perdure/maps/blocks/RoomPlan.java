@@ -68,13 +68,22 @@ final class RoomPlan {
   void build() {
     for (Map.Entry<BlockTree, Map<Long, Demand>> map : demands.entrySet()) {
       BlockTree tree = map.getKey();
+      long root = tree.root(guard);
+      // A leaf that has been replaced meanwhile may be the room that another commit has made.
+      map.getValue()
+          .entrySet()
+          .removeIf(
+              leaf -> {
+                KeyUse use = leaf.getValue().uses.getFirst();
+                return tree.descend(root, use.order, use.key) != leaf.getKey();
+              });
       Items keys = targets(tree, map.getValue());
       if (keys.size > 0) {
         boolean small = rebuilds.isEmpty() && keys.size <= Commit.LARGE;
         Rebuild rebuild = small ? Workspace.of(guard).rebuild() : new Rebuild();
         rebuild.targets.size = 0;
         rebuild.targets.addAll(keys);
-        rebuild.build(tree, guard, Rebuild.Goal.ROOM, tree.root(guard), map.getValue().keySet());
+        rebuild.build(tree, guard, Rebuild.Goal.ROOM, root, map.getValue().keySet());
         rebuilds.add(rebuild);
       }
     }

@@ -5,8 +5,8 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a long transaction from starving among short updates. Progress does not need that: a
- * transaction fails only because another operation has got through.
+ * Keeps a long transaction from starving among short updates. The store as a whole does not need
+ * that: a function runs again only because another operation has got through.
  *
  * <p>One that has failed a few times becomes the <em>elder</em> for its next try, and updates that
  * would make it fail again wait for it. They do so only while it keeps going, and for a bounded

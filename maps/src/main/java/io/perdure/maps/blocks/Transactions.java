@@ -55,6 +55,7 @@ public final class Transactions {
       try {
         seniority.claim(view, false);
         T result = work.apply(view);
+        view.checkRepeatable();
         if (!view.isUnwound() && (!view.hasWrites() || commit(view))) {
           return result;
         }

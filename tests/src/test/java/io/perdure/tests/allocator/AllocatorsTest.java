@@ -4,13 +4,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import com.google.common.reflect.Reflection;
 import io.perdure.PerdureException;
+import io.perdure.runtime.Allocators;
+import io.perdure.spi.Allocator;
+import io.perdure.spi.AllocatorProvider;
+import io.perdure.spi.Region;
 import io.perdure.spi.Space;
 import io.perdure.store.Store;
 import io.perdure.tests.support.TempPools;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
@@ -103,6 +109,43 @@ class AllocatorsTest {
           .filteredOn(line -> line.startsWith("import "))
           .isNotEmpty()
           .allMatch(line -> line.matches("import (io\\.perdure\\.spi|java)\\..*"));
+    }
+  }
+
+  @Test
+  void anErrorWhileExtentsAreFreedHasNoneFreedTwice(@TempDir Path folder) {
+    Path path = folder.resolve("p");
+    Store.create(path, TempPools.FAST).close();
+    List<Object> freed = new ArrayList<>();
+    AllocatorProvider failing =
+        new AllocatorProvider() {
+          @Override
+          public String name() {
+            return "trace";
+          }
+
+          @Override
+          public Allocator open(Region region) {
+            Allocator inner = Allocators.find(name()).open(region);
+            return Reflection.newProxy(
+                Allocator.class,
+                (_, method, arguments) -> {
+                  if (method.getName().equals("free")) {
+                    freed.add(arguments[1]);
+                    if (freed.size() == 2) {
+                      throw new StackOverflowError();
+                    }
+                  }
+                  return method.invoke(inner, arguments);
+                });
+          }
+        };
+    try (AuditedAllocator audited = new AuditedAllocator(path, List.of(), _ -> failing)) {
+      audited.remove(audited.allocate(Space.DATA, 1));
+      audited.remove(audited.allocate(Space.DATA, 1));
+      assertThatThrownBy(audited.pool.room()::reclaim).isInstanceOf(StackOverflowError.class);
+      audited.pool.room().reclaim();
+      assertThat(freed).doesNotHaveDuplicates();
     }
   }
 

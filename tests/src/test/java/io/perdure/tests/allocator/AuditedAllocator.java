@@ -12,12 +12,14 @@ import io.perdure.runtime.format.Findings;
 import io.perdure.runtime.format.Geometry;
 import io.perdure.runtime.format.Image;
 import io.perdure.runtime.mapped.MappedMedium;
+import io.perdure.spi.AllocatorProvider;
 import io.perdure.spi.Extent;
 import io.perdure.spi.Space;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.Function;
 
 /**
  * An allocator on a real pool with no structures. It notes the lines that are handed out, and fails
@@ -34,9 +36,13 @@ final class AuditedAllocator implements AutoCloseable {
 
   /** Opens a pool in which these extents are live. */
   AuditedAllocator(Path path, List<Long> live) {
+    this(path, live, Allocators::find);
+  }
+
+  AuditedAllocator(Path path, List<Long> live, Function<String, AllocatorProvider> providers) {
     live.forEach(this::hold);
     Image image = new Image(MappedMedium.open(path, Durability.PROCESS, CAPACITY), Findings.STRICT);
-    this.pool = new Pool(image, Allocators.find(image.header().allocator()), CAPACITY);
+    this.pool = new Pool(image, providers.apply(image.header().allocator()), CAPACITY);
     if (!image.isClean()) {
       image.forEachBlock(
           block ->

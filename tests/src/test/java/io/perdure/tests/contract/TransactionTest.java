@@ -235,6 +235,8 @@ class TransactionTest {
         (message, misuse) ->
             assertThatThrownBy(() -> store.transact(misuse.andThen(tx -> tx.put(map, 1, 1))))
                 .hasMessageContaining(message));
+    assertThatThrownBy(() -> store.transact(misuses.get("changed it directly")))
+        .hasMessageContaining("changed it directly");
     Transaction ended = store.transactAndGet(tx -> tx);
     assertThatThrownBy(() -> ended.put(map, 1, 1)).hasMessageContaining("has ended");
     assertThatThrownBy(
