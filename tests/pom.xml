@@ -11,6 +11,8 @@
   <description>Tests that cross modules.</description>
 
   <properties>
+    <!-- Many of these tests keep only one core busy. -->
+    <forkCount>2</forkCount>
     <jar.skipIfEmpty>true</jar.skipIfEmpty>
     <maven.install.skip>true</maven.install.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
