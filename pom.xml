@@ -25,6 +25,7 @@
     <module>recovery</module>
     <module>store</module>
     <module>cli</module>
+    <module>kafka</module>
     <module>distribution</module>
     <module>examples</module>
     <module>benchmarks</module>
