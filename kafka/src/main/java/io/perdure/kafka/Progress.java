@@ -14,7 +14,7 @@ import org.apache.kafka.streams.query.Position;
  * </pre>
  */
 final class Progress {
-  /** The changelog offsets of the last commit. */
+  /** The changelog offsets that the rows have reached. */
   final Map<TopicPartition, Long> offsets = new HashMap<>();
 
   /** The input that the rows reflect, for interactive queries. */
@@ -47,6 +47,10 @@ final class Progress {
     }
     committed.forEach((partition, offset) -> offsets.compute(partition, (same, old) -> offset));
     offsets.values().forEach(offset -> sequence = Math.max(sequence, offset));
+  }
+
+  Progress copy() {
+    return new Progress(toMap());
   }
 
   Map<String, Long> toMap() {

@@ -21,12 +21,7 @@ final class SegmentRows implements Rows {
   private Rows present = NONE;
 
   SegmentRows(
-      TimeLayout layout,
-      Progress progress,
-      long from,
-      long to,
-      boolean descending,
-      Scanner scanner) {
+      TimeLayout layout, long streamTime, long from, long to, boolean descending, Scanner scanner) {
     this.layout = layout;
     // Kafka has no window that starts before zero.
     this.from = Math.max(0, from);
@@ -34,7 +29,7 @@ final class SegmentRows implements Rows {
     this.descending = descending;
     this.scanner = scanner;
     this.firstLeft = layout.segment(this.from);
-    this.lastLeft = to < this.from ? -1 : layout.segment(Math.min(to, progress.streamTime));
+    this.lastLeft = to < this.from ? -1 : layout.segment(Math.min(to, streamTime));
   }
 
   @Override

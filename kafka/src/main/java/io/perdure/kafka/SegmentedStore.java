@@ -37,8 +37,7 @@ abstract class SegmentedStore extends TableStore implements KafkaInternals.Expir
     Map.Entry<byte[], byte[]> last = table.scan(KeyRange.between(null, null), true, true).next();
     if (last != null) {
       // The rows may be ahead of the last commit, and scans end at the stream time's segment.
-      long start = TimeLayout.segmentOf(last.getKey()) * layout.segmentMs();
-      table.progress.streamTime = Math.max(table.progress.streamTime, start);
+      table.startAt(TimeLayout.segmentOf(last.getKey()) * layout.segmentMs());
     }
   }
 
@@ -77,12 +76,12 @@ abstract class SegmentedStore extends TableStore implements KafkaInternals.Expir
 
   /** The earliest time, from a given one on, that has not expired. */
   final long visible(long from) {
-    return Math.max(from, table().progress.streamTime - layout.visibleMs() + 1);
+    return Math.max(from, streamTime() - layout.visibleMs() + 1);
   }
 
   /** The earliest segment that has not expired whole. */
   final long liveSegment() {
-    return layout.segment(table().progress.streamTime - layout.retentionMs());
+    return layout.segment(streamTime() - layout.retentionMs());
   }
 
   /** The rows between two keys and two times, all included, by segment and then by key. */
@@ -96,7 +95,7 @@ abstract class SegmentedStore extends TableStore implements KafkaInternals.Expir
     Table table = table();
     return new SegmentRows(
         layout,
-        table.progress,
+        streamTime(),
         from,
         to,
         descending,
@@ -119,7 +118,7 @@ abstract class SegmentedStore extends TableStore implements KafkaInternals.Expir
     Rows index =
         new SegmentRows(
             layout,
-            table.progress,
+            streamTime(),
             from,
             to,
             descending,
@@ -134,5 +133,9 @@ abstract class SegmentedStore extends TableStore implements KafkaInternals.Expir
       }
       return null;
     };
+  }
+
+  private long streamTime() {
+    return table().progress(committedOnly).streamTime;
   }
 }

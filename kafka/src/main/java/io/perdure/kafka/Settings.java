@@ -24,7 +24,7 @@ record Settings(
     boolean checked,
     StoreOptions options) {
   private static final String DURABILITY = "perdure.durability";
-  private static final String MAX_BYTES = "perdure.max.bytes";
+  static final String MAX_BYTES = "perdure.max.bytes";
   private static final String MEMORY_BYTES = "perdure.memory.bytes";
   private static final String CHECK = "perdure.check";
 

@@ -2,6 +2,7 @@ package io.perdure.kafka;
 
 import io.perdure.DamagedPoolException;
 import io.perdure.PerdureException;
+import io.perdure.PoolFullException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -17,7 +18,6 @@ import org.apache.kafka.streams.errors.TaskCorruptedException;
 import org.apache.kafka.streams.errors.TaskMigratedException;
 import org.apache.kafka.streams.processor.StateStoreContext;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
-import org.apache.kafka.streams.query.Position;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,7 +57,9 @@ final class Table {
   /** What has been found wrong with the pool, which is then given up. */
   private volatile @Nullable DamagedPoolException damage;
 
-  private Position committedPosition;
+  /** The progress that goes with the rows in the pool of a transactional store. */
+  private volatile Progress committed;
+
   private boolean restoring;
 
   /** Whether the store has been written to, or asked for its offset. */
@@ -74,10 +76,10 @@ final class Table {
     try {
       this.pool = PoolFiles.open(path, layout, settings);
     } catch (IOException | PerdureException e) {
-      throw new ProcessorStateException("cannot open " + this + ": " + e, e);
+      throw new ProcessorStateException("cannot open " + this + " at " + path + ": " + e, e);
     }
     this.progress = pool.savedProgress();
-    this.committedPosition = progress.position.copy();
+    this.committed = progress.copy();
     this.positionReader = KafkaInternals.positionReader(context, progress.position);
   }
 
@@ -181,7 +183,7 @@ final class Table {
         writer.accept(record);
         positionReader.accept(record);
       }
-      committedPosition = progress.position.copy();
+      committed = progress.copy();
     } catch (RuntimeException e) {
       // Any exception here would stop the application, so damage waits for the commit that follows.
       if (damage == null) {
@@ -205,7 +207,7 @@ final class Table {
       // writes are then uncommitted, and restoring over them would not take them back.
       pool.commit(buffer, progress, !(settings.logged() && offsets.isEmpty()));
       buffer = new WriteBuffer();
-      committedPosition = progress.position.copy();
+      committed = progress.copy();
       if (expired != null) {
         pool.removeBelow(expired);
         expired = null;
@@ -219,11 +221,17 @@ final class Table {
 
   synchronized @Nullable Long committedOffset(TopicPartition partition) {
     used = true;
-    return progress.offsets.get(partition);
+    return pool.savedProgress().offsets.get(partition);
   }
 
-  synchronized Position position(boolean committedOnly) {
-    return committedOnly && settings.transactional() ? committedPosition : progress.position;
+  Progress progress(boolean committedOnly) {
+    return committedOnly && settings.transactional() ? committed : progress;
+  }
+
+  /** Raises the stream time of a table that has just been opened. */
+  void startAt(long time) {
+    progress.streamTime = Math.max(progress.streamTime, time);
+    committed = progress.copy();
   }
 
   long uncommittedBytes() {
@@ -294,7 +302,10 @@ final class Table {
       return new InvalidStateStoreException(this + " is closed");
     }
     if (!(cause instanceof DamagedPoolException found)) {
-      return new ProcessorStateException(this + " has failed: " + cause.getMessage(), cause);
+      String limit =
+          cause instanceof PoolFullException ? " (see the setting " + Settings.MAX_BYTES + ")" : "";
+      return new ProcessorStateException(
+          this + " has failed: " + cause.getMessage() + limit, cause);
     }
     if (!settings.logged()) {
       return new ProcessorStateException(this + ": " + PoolFiles.keptBecause(found), found);

@@ -107,8 +107,8 @@ abstract class TableStore implements StateStore {
   public final <R> QueryResult<R> query(Query<R> query, PositionBound bound, QueryConfig config) {
     Table present = table();
     synchronized (present) {
-      Position position =
-          present.position(config.getIsolationLevel() == IsolationLevel.READ_COMMITTED);
+      boolean committed = config.getIsolationLevel() == IsolationLevel.READ_COMMITTED;
+      Position position = present.progress(committed).position;
       return KafkaInternals.answer(query, bound, config, this, position, present.context);
     }
   }

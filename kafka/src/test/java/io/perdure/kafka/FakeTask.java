@@ -8,17 +8,24 @@ import java.util.Properties;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.metrics.Metrics;
+import org.apache.kafka.common.utils.internals.LogContext;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.processor.CommitCallback;
 import org.apache.kafka.streams.processor.StateRestoreCallback;
 import org.apache.kafka.streams.processor.StateStore;
+import org.apache.kafka.streams.processor.internals.MockStreamsMetrics;
 import org.apache.kafka.streams.processor.internals.ProcessorRecordContext;
 import org.apache.kafka.streams.processor.internals.StateRestoreCallbackAdapter;
+import org.apache.kafka.streams.state.internals.ThreadCache;
 import org.apache.kafka.test.InternalMockProcessorContext;
 
 /** Does to stores what a task of Kafka Streams does, one step at a time. */
 final class FakeTask {
   static final TopicPartition CHANGELOG = new TopicPartition("changelog", 0);
+
+  /** So few that a store with a record cache has some entries there, and some below it. */
+  private static final long CACHE_BYTES = 4000;
 
   final Path folder;
 
@@ -87,7 +94,14 @@ final class FakeTask {
 
   private final class Context extends InternalMockProcessorContext<Object, Object> {
     Context() {
-      super(folder.toFile(), new StreamsConfig(properties));
+      super(
+          folder.toFile(),
+          null,
+          null,
+          null,
+          new ThreadCache(new LogContext(), CACHE_BYTES, new MockStreamsMetrics(new Metrics())),
+          new StreamsConfig(properties));
+      setTime(0);
     }
 
     @Override
