@@ -64,9 +64,23 @@ build() {
   ) 9>"$ROOT/.build.lock"
 }
 
-# test_class_path: builds the tests, and prints the class path that runs a main method among them.
+# test_class_path [MODULE [OPTION...]]: builds the tests of MODULE (tests) with these options for
+# Maven, and prints the class path that runs a main method among them.
 test_class_path() {
-  maven --quiet -Dquick --projects tests --also-make test-compile \
+  local target=$ROOT/${1:-tests}/target
+  maven --quiet -Dquick --projects "${1:-tests}" "${@:2}" --also-make test-compile \
     dependency:build-classpath -Dmdep.outputFile=target/test-class-path >&2 || return
-  echo "$ROOT/tests/target/test-classes:$(<"$ROOT/tests/target/test-class-path")"
+  echo "$target/test-classes:$target/classes:$(<"$target/test-class-path")"
+}
+
+# exec_kafka_main PROFILE CLASS [ARGUMENT...]: becomes a main method among the tests of the kafka
+# module. PROFILE is broker or '!broker'. Temporary files go to TMPDIR, or else to kafka/target,
+# since /tmp may be in memory.
+exec_kafka_main() {
+  local class_path
+  need_compiler
+  need_libpmem || true
+  class_path=$(test_class_path kafka --activate-profiles "$1")
+  exec "$JAVA_HOME/bin/java" --enable-native-access=ALL-UNNAMED \
+    -Djava.io.tmpdir="${TMPDIR:-$ROOT/kafka/target}" -cp "$class_path" "${@:2}"
 }
