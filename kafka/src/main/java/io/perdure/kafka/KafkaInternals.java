@@ -2,7 +2,9 @@ package io.perdure.kafka;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.lang.invoke.VarHandle;
 import java.util.Collection;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.IsolationLevel;
@@ -15,7 +17,12 @@ import org.apache.kafka.streams.processor.StateStore;
 import org.apache.kafka.streams.processor.StateStoreContext;
 import org.apache.kafka.streams.processor.internals.ChangelogRecordDeserializationHelper;
 import org.apache.kafka.streams.processor.internals.InternalProcessorContext;
+import org.apache.kafka.streams.processor.internals.ProcessorContextImpl;
 import org.apache.kafka.streams.processor.internals.RecordBatchingStateRestoreCallback;
+import org.apache.kafka.streams.processor.internals.RecordCollector;
+import org.apache.kafka.streams.processor.internals.RecordCollectorImpl;
+import org.apache.kafka.streams.processor.internals.StreamTask;
+import org.apache.kafka.streams.processor.internals.StreamsProducer;
 import org.apache.kafka.streams.processor.internals.metrics.StreamsMetricsImpl;
 import org.apache.kafka.streams.processor.internals.metrics.TaskMetrics;
 import org.apache.kafka.streams.query.Position;
@@ -25,11 +32,30 @@ import org.apache.kafka.streams.query.QueryConfig;
 import org.apache.kafka.streams.query.QueryResult;
 import org.apache.kafka.streams.state.internals.StoreQueryUtils;
 import org.apache.kafka.streams.state.internals.WithRetentionPeriod;
+import org.jspecify.annotations.Nullable;
 
 /** Every use of Kafka's internal classes. Whatever is added here goes into {@link #probe} too. */
 final class KafkaInternals {
   /** Kafka restores such a store from where its retention begins, and not from the start. */
   interface Expiring extends WithRetentionPeriod {}
+
+  /** What Kafka has no public way to ask. */
+  private record Hidden(VarHandle task, VarHandle producer, VarHandle inFlight) {
+    static Hidden find() throws ReflectiveOperationException {
+      return new Hidden(
+          field(ProcessorContextImpl.class, "streamTask", StreamTask.class),
+          field(RecordCollectorImpl.class, "streamsProducer", StreamsProducer.class),
+          field(StreamsProducer.class, "transactionInFlight", boolean.class));
+    }
+
+    private static VarHandle field(Class<?> owner, String name, Class<?> type)
+        throws ReflectiveOperationException {
+      return MethodHandles.privateLookupIn(owner, MethodHandles.lookup())
+          .findVarHandle(owner, name, type);
+    }
+  }
+
+  private static volatile @Nullable Hidden hidden;
 
   private KafkaInternals() {}
 
@@ -64,6 +90,9 @@ final class KafkaInternals {
         String.class,
         String.class,
         StreamsMetricsImpl.class);
+    member(ProcessorContextImpl.class, RecordCollector.class, "recordCollector");
+    member(StreamTask.class, boolean.class, "commitNeeded");
+    hidden = Hidden.find();
     MethodType twoTimes = MethodType.methodType(void.class, long.class, long.class);
     MethodHandles.publicLookup().findConstructor(TimeWindow.class, twoTimes);
     MethodHandles.publicLookup().findConstructor(SessionWindow.class, twoTimes);
@@ -73,6 +102,18 @@ final class KafkaInternals {
   static boolean hasChangelog(StateStoreContext context, String store) {
     return context instanceof InternalProcessorContext<?, ?> internal
         && internal.changelogFor(store) != null;
+  }
+
+  /**
+   * Tells, during a store's commit, whether the task's writes belong to a transaction that is still
+   * open. Kafka commits the stores of a closing task even if their transaction has failed.
+   */
+  static boolean hasFailedToCommit(StateStoreContext context) {
+    Hidden fields = Objects.requireNonNull(hidden);
+    return context instanceof ProcessorContextImpl active
+        && active.recordCollector() instanceof RecordCollectorImpl collector
+        && (boolean) fields.inFlight.get((StreamsProducer) fields.producer.get(collector))
+        && ((StreamTask) fields.task.get(active)).commitNeeded();
   }
 
   /** The public callbacks get neither the offsets nor the headers of the records. */

@@ -36,6 +36,10 @@ abstract class SegmentedStore extends TableStore implements KafkaInternals.Expir
     firstSegment = Long.MIN_VALUE;
     Map.Entry<byte[], byte[]> last = table.scan(KeyRange.between(null, null), true, true).next();
     if (last != null) {
+      // Restored duplicates would get new numbers, and stand beside the old ones.
+      if (layout.kind() == TimeLayout.Kind.DUPLICATES) {
+        table.requireOffset();
+      }
       // The rows may be ahead of the last commit, and scans end at the stream time's segment.
       table.startAt(TimeLayout.segmentOf(last.getKey()) * layout.segmentMs());
     }

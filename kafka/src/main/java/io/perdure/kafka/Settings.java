@@ -76,6 +76,11 @@ record Settings(
             .memoryLimit(Long.parseLong(String.valueOf(own.get(MEMORY_BYTES)))));
   }
 
+  /** Such a task does not commit its stores while it runs, so no write can wait for that. */
+  boolean writesThrough() {
+    return exactlyOnce && !transactional;
+  }
+
   static boolean isOn(Map<String, Object> properties, String name) {
     return Boolean.parseBoolean(String.valueOf(properties.get(name)));
   }

@@ -8,13 +8,11 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
 import org.apache.kafka.streams.errors.ProcessorStateException;
-import org.apache.kafka.streams.errors.TaskCorruptedException;
 import org.apache.kafka.streams.errors.TaskMigratedException;
 import org.apache.kafka.streams.processor.StateStoreContext;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
@@ -25,12 +23,14 @@ import org.jspecify.annotations.Nullable;
  * commits. After any crash, replaying the changelog from the saved offset gives the right rows:
  *
  * <pre>
- *   transactional         writes wait in a buffer, and reach the pool with their offset
- *   else, exactly-once    writes go to the pool, which is marked as untrusted until they commit
- *   else, at-least-once   writes go to the pool, which may be ahead of its offset
+ *   exactly-once, not transactional   writes go to the pool, which is untrusted until they commit
+ *   otherwise                         writes wait in a buffer, and reach the pool with their offset
  * </pre>
  *
- * Restored records always go to the pool, since they are committed and may be applied twice.
+ * At-least-once needs the buffer too. A write that outlived a kill, while its output died in the
+ * producer, would make the repeated input look like one that has been dealt with.
+ *
+ * <p>Restored records always go to the pool, since they are committed and may be applied twice.
  *
  * <p>Kafka lets one thread at a time write. Writes hold this object's lock only to keep the rows in
  * step with the position, for queries. Plain reads take no lock.
@@ -38,6 +38,9 @@ import org.jspecify.annotations.Nullable;
 final class Table {
   private static final int MAX_KEY_BYTES = 4 << 10;
   private static final int MAX_VALUE_BYTES = 16 << 20;
+
+  /** As much as Kafka lets all stores hold back, by default. */
+  private static final int MOST_GLOBAL_BYTES = 64 << 20;
 
   final StateStoreContext context;
   final Progress progress;
@@ -48,8 +51,12 @@ final class Table {
   private final StatePool pool;
   private final Consumer<ConsumerRecord<byte[], byte[]>> positionReader;
   private final Thread streamThread = Thread.currentThread();
+  private final boolean global;
 
-  /** Always empty unless the store is transactional. */
+  /** Whether queries can ask not to see the buffer. A global store gets only committed input. */
+  private final boolean isolates;
+
+  /** Always empty if the store writes through. */
   private volatile WriteBuffer buffer = new WriteBuffer();
 
   private volatile boolean open = true;
@@ -57,7 +64,7 @@ final class Table {
   /** What has been found wrong with the pool, which is then given up. */
   private volatile @Nullable DamagedPoolException damage;
 
-  /** The progress that goes with the rows in the pool of a transactional store. */
+  /** The progress that goes with the rows in the pool of a store that isolates. */
   private volatile Progress committed;
 
   private boolean restoring;
@@ -72,6 +79,8 @@ final class Table {
     this.name = name;
     this.context = context;
     this.settings = Settings.of(context.appConfigs(), KafkaInternals.hasChangelog(context, name));
+    this.global = context.taskId().partition() < 0;
+    this.isolates = settings.transactional() && !global;
     this.path = PoolFiles.path(context.stateDir().toPath(), name);
     try {
       this.pool = PoolFiles.open(path, layout, settings);
@@ -113,11 +122,11 @@ final class Table {
     }
   }
 
-  /** The number of rows, without the writes that are held back. */
+  /** The number of rows, if each write in the buffer adds or removes one. */
   long size() {
     try {
       checkUsable();
-      return pool.rows.size();
+      return Math.max(0, pool.rows.size() + buffer.balance());
     } catch (RuntimeException e) {
       throw failure(e);
     }
@@ -140,12 +149,22 @@ final class Table {
       used = true;
       if (restoring) {
         pool.write(key, value);
+        // A processor may have written the key as it closed, before its task became a standby.
+        if (buffer.get(key) != null) {
+          buffer.put(key, value);
+        }
         return;
       }
-      if (settings.transactional()) {
-        buffer.put(key.clone(), value == null ? null : value.clone());
+      if (settings.writesThrough()) {
+        pool.distrust();
+        pool.write(key, value);
       } else {
-        writeThrough().write(key, value);
+        buffer.put(key, value);
+      }
+      // Kafka may fill a global store with its whole topic before it commits.
+      if (global && buffer.bytes() > MOST_GLOBAL_BYTES) {
+        pool.commit(buffer, progress, false);
+        buffer = new WriteBuffer();
       }
     } catch (RuntimeException e) {
       throw failure(e);
@@ -162,11 +181,12 @@ final class Table {
       checkUsable();
       if (restoring) {
         pool.removeBelow(key);
-      } else if (settings.transactional()) {
+      } else if (settings.writesThrough()) {
+        pool.distrust();
+        pool.removeBelow(key);
+      } else {
         // The write that has moved the time on may yet be aborted.
         expired = key;
-      } else {
-        writeThrough().removeBelow(key);
       }
     } catch (RuntimeException e) {
       throw failure(e);
@@ -185,8 +205,8 @@ final class Table {
       }
       committed = progress.copy();
     } catch (RuntimeException e) {
-      // Any exception here would stop the application, so damage waits for the commit that follows.
-      if (damage == null) {
+      // An exception here stops the application, which only a global store needs to be rebuilt.
+      if (damage == null || global) {
         throw e;
       }
     } finally {
@@ -198,6 +218,9 @@ final class Table {
     // Kafka hands a store that it has just opened the offsets in the checkpoint file of an earlier
     // version. Those belong to RocksDB, or to a pool that has since been discarded.
     if (!open || (!used && !offsets.isEmpty())) {
+      return;
+    }
+    if (KafkaInternals.hasFailedToCommit(context)) {
       return;
     }
     try {
@@ -214,8 +237,11 @@ final class Table {
       }
     } catch (RuntimeException e) {
       RuntimeException failure = failure(e);
-      // No output of the task is in flight now, so this task alone can start again.
-      throw damage == null ? failure : new TaskCorruptedException(Set.of(context.taskId()));
+      // Damage waits for the next read or write. Kafka's state updater and global thread do not
+      // survive an exception from here.
+      if (damage == null) {
+        throw failure;
+      }
     }
   }
 
@@ -225,13 +251,20 @@ final class Table {
   }
 
   Progress progress(boolean committedOnly) {
-    return committedOnly && settings.transactional() ? committed : progress;
+    return committedOnly && isolates ? committed : progress;
   }
 
   /** Raises the stream time of a table that has just been opened. */
   void startAt(long time) {
     progress.streamTime = Math.max(progress.streamTime, time);
     committed = progress.copy();
+  }
+
+  /** Gives the pool up if Kafka is going to restore the whole changelog over its rows. */
+  void requireOffset() {
+    if (settings.logged() && progress.offsets.isEmpty()) {
+      throw failure(new DamagedPoolException("it has rows, but no offset in the changelog"));
+    }
   }
 
   long uncommittedBytes() {
@@ -246,17 +279,25 @@ final class Table {
     return open;
   }
 
-  /** Drops the writes that are held back. */
+  /** Drops the writes that are held back, if they can be made again. */
   synchronized void close() {
-    if (open) {
-      open = false;
-      buffer = new WriteBuffer();
+    if (!open) {
+      return;
+    }
+    open = false;
+    try {
       try {
-        PoolFiles.close(path, pool);
-      } catch (IOException | PerdureException e) {
-        if (damage == null) {
-          throw new ProcessorStateException("cannot close " + this + ": " + e, e);
+        // A processor may write as it closes. Kafka deletes the pool if that must not be kept.
+        if (!settings.logged() && !settings.transactional()) {
+          pool.commit(buffer, progress, true);
         }
+      } finally {
+        buffer = new WriteBuffer();
+        PoolFiles.close(path, pool);
+      }
+    } catch (IOException | PerdureException e) {
+      if (damage == null) {
+        throw new ProcessorStateException("cannot close " + this + ": " + e, e);
       }
     }
   }
@@ -267,14 +308,7 @@ final class Table {
   }
 
   private boolean seesBuffer(boolean committedOnly) {
-    return settings.transactional() && !committedOnly;
-  }
-
-  private StatePool writeThrough() {
-    if (settings.exactlyOnce()) {
-      pool.distrust();
-    }
-    return pool;
+    return !settings.writesThrough() && !(committedOnly && isolates);
   }
 
   private Map.@Nullable Entry<byte[], byte[]> next(Iterator<Map.Entry<byte[], byte[]>> entries) {

@@ -125,14 +125,15 @@ abstract class TableStore implements StateStore {
     Table opening = new Table(name, layout, context);
     try {
       opened(opening);
+      table = opening;
     } catch (RuntimeException e) {
-      // Damage is left for the first commit, as it is in restoring.
+      opening.close();
       if (!opening.isDamaged()) {
-        opening.close();
         throw e;
       }
+      // The pool is gone, so this gets an empty one.
+      open(context);
     }
-    table = opening;
   }
 
   private void restoreAll(

@@ -12,8 +12,8 @@ import org.apache.kafka.common.utils.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The writes that a transactional store holds back until it commits. It is safe for any threads. A
- * commit replaces it and never empties it, so that a scan which is under way misses nothing.
+ * The writes that a store holds back until it commits. It is safe for any threads. A commit
+ * replaces it and never empties it, so that a scan which is under way misses nothing.
  */
 final class WriteBuffer {
   /** What the heap takes for a write, beside its key and value. */
@@ -49,17 +49,17 @@ final class WriteBuffer {
 
   private int sortedCount;
   private long bytes;
+  private long balance;
 
-  /** It keeps the arrays. */
   synchronized void put(byte[] key, byte @Nullable [] value) {
-    Write write = new Write(key, value);
-    Write earlier = byKey.putIfAbsent(Bytes.wrap(key), write);
-    bytes += write.bytes();
+    Write write = new Write(key.clone(), value == null ? null : value.clone());
+    Write earlier = byKey.putIfAbsent(Bytes.wrap(write.key), write);
+    count(write, 1);
     if (earlier == null) {
       writes.add(write);
     } else {
-      bytes -= earlier.bytes();
-      earlier.value = value;
+      count(earlier, -1);
+      earlier.value = write.value;
     }
   }
 
@@ -69,6 +69,11 @@ final class WriteBuffer {
 
   synchronized long bytes() {
     return bytes;
+  }
+
+  /** How many more of the writes are puts than removals. */
+  synchronized long balance() {
+    return balance;
   }
 
   synchronized Iterator<Write> scan(KeyRange range, boolean descending) {
@@ -94,5 +99,10 @@ final class WriteBuffer {
     }
     parts.add(writes.subList(first, writes.size()));
     return parts;
+  }
+
+  private void count(Write write, int sign) {
+    bytes += sign * write.bytes();
+    balance += write.value == null ? -sign : sign;
   }
 }

@@ -61,6 +61,14 @@ class BoundaryTest {
   }
 
   @Test
+  void theManualQuotesTheExampleThatIsRun() throws IOException {
+    String source = Files.readString(Path.of("src/test/java/io/perdure/kafka/example/Visits.java"));
+    assertThat(Path.of("../docs/kafka.md"))
+        .content()
+        .contains(source.substring(source.indexOf("import")));
+  }
+
+  @Test
   void aBadDurationIsNamed() {
     Duration second = Duration.ofSeconds(1);
     assertThatIllegalArgumentException()

@@ -95,13 +95,75 @@ class CommitTest {
     store.close();
   }
 
+  /** The output of the second write may have died with the process. */
   @Test
-  void underAtLeastOnceTheRowsMayBeAheadOfTheOffset() {
+  void underAtLeastOnceAWriteIsSeenAtOnceButKeptOnlyByItsCommit() {
+    var store = task.open(keyValues("s"));
+    store.put(key("a"), bytes("1"));
+    task.commit(store, 7);
+    store.put(key("b"), bytes("2"));
+    assertThat(list(store.readOnly(READ_COMMITTED).all())).containsExactly("a=1", "b=2");
+    assertThat(store.approximateNumEntries()).isEqualTo(2);
+    assertThat(list(reopen(store).all())).containsExactly("a=1");
+    assertThat(store.committedOffset(CHANGELOG)).isEqualTo(7);
+    store.close();
+  }
+
+  @Test
+  void restoredRowsMayBeAheadOfTheOffset() {
     var store = task.open(windows("s", false));
     task.commit(store, 7);
-    store.put(key("a"), bytes("1"), 100 * MINUTE);
+    task.restore(store, List.of(logged(8, windowKey("a", 100 * MINUTE, 0), bytes("1"))));
     assertThat(list(reopen(store).fetch(key("a"), 0, Long.MAX_VALUE))).containsExactly("6000000=1");
     assertThat(store.committedOffset(CHANGELOG)).isEqualTo(7);
+    store.close();
+  }
+
+  @Test
+  void aStandbyPrefersItsChangelogToWhatItsProcessorWroteAtClosing() {
+    var store = task.exactlyOnce().transactional(true).open(keyValues("s"));
+    store.put(key("a"), bytes("mine"));
+    task.restore(store, List.of(logged(1, bytes("a"), bytes("the next owner's"))));
+    task.commit(store, 1);
+    assertThat(list(reopen(store).all())).containsExactly("a=the next owner's");
+    store.close();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aStoreWithoutAChangelogKeepsWhatItsProcessorWroteAtClosing(boolean exactlyOnce) {
+    var store = (exactlyOnce ? task.exactlyOnce() : task).withoutChangelog().open(keyValues("s"));
+    store.put(key("a"), bytes("1"));
+    store.commit(Map.of());
+    store.put(key("b"), bytes("2"));
+    assertThat(list(reopen(store).all())).containsExactly("a=1", "b=2");
+    store.close();
+  }
+
+  @Test
+  void aGlobalStoreShowsAllItsWritesAndHoldsFewBack() {
+    var store = task.global().exactlyOnce().transactional(true).open(keyValues("s"));
+    task.commit(store, 0);
+    for (int index = 0; index < 5; index++) {
+      store.put(key("k" + index), new byte[16 << 20]);
+    }
+    assertThat(store.approximateNumUncommittedBytes()).isLessThan(17 << 20);
+    assertThat(store.readOnly(READ_COMMITTED).get(key("k0"))).isNotNull();
+    assertThat(store.readOnly(READ_COMMITTED).get(key("k4"))).isNotNull();
+    assertThat(reopen(store).committedOffset(CHANGELOG)).isNull();
+    store.close();
+  }
+
+  @Test
+  void duplicatesAreNotRestoredOverThoseOfARunWithoutAChangelog() {
+    var store = task.open(windows("s", true));
+    store.put(key("a"), bytes("first"), 5);
+    task.commit(store, 0);
+    store.close();
+    new FakeTask(task.folder).withoutChangelog().open(store).commit(Map.of());
+
+    task.restore(reopen(store), List.of(logged(0, windowKey("a", 5, 1), bytes("first"))));
+    assertThat(list(store.fetch(key("a"), 5, 5))).containsExactly("5=first");
     store.close();
   }
 

@@ -65,9 +65,7 @@ record CrashLoad(Mode mode, String durability) {
     FakeTask task = task(folder);
     WindowStore<Bytes, byte[]> store = task.open(Texts.windows(name(), true));
     long found = offset(store);
-    if (mode != Mode.AT_LEAST_ONCE) {
-      assertThat(list(store.all())).as(name()).containsExactlyInAnyOrderElementsOf(rowsAt(found));
-    }
+    assertThat(list(store.all())).as(name()).containsExactlyInAnyOrderElementsOf(rowsAt(found));
     long end = found + MOST_IN_COMMIT;
     task.restore(
         store,

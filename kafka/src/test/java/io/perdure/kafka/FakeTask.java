@@ -14,6 +14,7 @@ import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.processor.CommitCallback;
 import org.apache.kafka.streams.processor.StateRestoreCallback;
 import org.apache.kafka.streams.processor.StateStore;
+import org.apache.kafka.streams.processor.TaskId;
 import org.apache.kafka.streams.processor.internals.MockStreamsMetrics;
 import org.apache.kafka.streams.processor.internals.ProcessorRecordContext;
 import org.apache.kafka.streams.processor.internals.StateRestoreCallbackAdapter;
@@ -32,6 +33,7 @@ final class FakeTask {
   private final Properties properties = new Properties();
   private final Map<String, StateRestoreCallback> restorers = new HashMap<>();
   private boolean logged = true;
+  private TaskId id = new TaskId(0, 0);
   private Context context;
 
   FakeTask(Path folder) {
@@ -57,6 +59,11 @@ final class FakeTask {
 
   FakeTask withoutChangelog() {
     logged = false;
+    return this;
+  }
+
+  FakeTask global() {
+    id = new TaskId(-1, -1);
     return this;
   }
 
@@ -102,6 +109,11 @@ final class FakeTask {
           new ThreadCache(new LogContext(), CACHE_BYTES, new MockStreamsMetrics(new Metrics())),
           new StreamsConfig(properties));
       setTime(0);
+    }
+
+    @Override
+    public TaskId taskId() {
+      return id;
     }
 
     @Override

@@ -24,7 +24,6 @@ import org.apache.kafka.common.utils.LogCaptureAppender;
 import org.apache.kafka.streams.DslStoreFormat;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
 import org.apache.kafka.streams.errors.ProcessorStateException;
-import org.apache.kafka.streams.errors.TaskCorruptedException;
 import org.apache.kafka.streams.errors.TaskMigratedException;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.junit.jupiter.api.AfterEach;
@@ -112,15 +111,27 @@ class RebuildTest {
     openWithDamage("value-7.");
     assertThatThrownBy(CompletableFuture.supplyAsync(() -> list(store.all()))::join)
         .hasCauseInstanceOf(InvalidStateStoreException.class);
-    assertThatThrownBy(() -> task.commit(store, 999)).isInstanceOf(TaskCorruptedException.class);
+    task.commit(store, 999);
+    assertThatThrownBy(() -> store.get(key("a"))).isInstanceOf(TaskMigratedException.class);
     assertRebuilt("checksum");
   }
 
   @Test
-  void damageThatRestoringMeetsWaitsForTheCommit() throws IOException {
+  void damageThatRestoringMeetsWaitsForProcessing() throws IOException {
     openWithDamage("value-7.");
     task.restore(store, List.of(logged(999, bytes("key-7."), bytes("new"))));
-    assertThatThrownBy(() -> task.commit(store, 999)).isInstanceOf(TaskCorruptedException.class);
+    task.commit(store, 999);
+    assertThatThrownBy(() -> store.get(key("a"))).isInstanceOf(TaskMigratedException.class);
+    assertRebuilt("checksum");
+  }
+
+  @Test
+  void damageThatAGlobalStoreMeetsInRestoringEndsTheStart() throws IOException {
+    task.global();
+    openWithDamage("value-7.");
+    assertThatThrownBy(() -> task.restore(store, List.of(logged(999, bytes("key-7."), bytes("")))))
+        .hasMessageContaining("damaged");
+    task.commit(store, 999);
     assertRebuilt("checksum");
   }
 

@@ -13,7 +13,7 @@ import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 
-/** The Kafka Streams application, which runs until it is killed and prints {@link Report}s. */
+/** The Kafka Streams application, which runs until it gets a signal and prints {@link Report}s. */
 final class Application {
   private Application() {}
 
@@ -42,6 +42,7 @@ final class Application {
             Runtime.getRuntime().halt(1);
           }
         });
+    Runtime.getRuntime().addShutdownHook(new Thread(streams::close));
     streams.start();
   }
 

@@ -18,6 +18,7 @@ import org.apache.kafka.clients.admin.MemberToRemove;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
+import org.apache.kafka.clients.admin.TransactionListing;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -111,6 +112,20 @@ final class Broker {
   void expel(String group, String member) throws Exception {
     var options = new RemoveMembersFromConsumerGroupOptions(List.of(new MemberToRemove(member)));
     admin.removeMembersFromConsumerGroup(group, options).all().get();
+  }
+
+  void expelAll(String group) throws Exception {
+    if (!admin.describeConsumerGroups(List.of(group)).all().get().get(group).members().isEmpty()) {
+      var everyone = new RemoveMembersFromConsumerGroupOptions();
+      admin.removeMembersFromConsumerGroup(group, everyone).all().get();
+    }
+  }
+
+  /** Aborts the open transactions of an application, whose producers then cannot commit. */
+  void fenceProducers(String application) throws Exception {
+    var ids =
+        admin.listTransactions().all().get().stream().map(TransactionListing::transactionalId);
+    admin.fenceProducers(ids.filter(id -> id.startsWith(application)).toList()).all().get();
   }
 
   /** Returns the sum of the offsets that a group has committed. */

@@ -12,11 +12,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
 
 /** A JVM that runs a main class, and cannot outlive this one. What it prints is kept and logged. */
 final class Child implements AutoCloseable {
   /** What followed a prefix in a line, and the {@link System#nanoTime} at which the line came. */
   record Line(long time, String text) {}
+
+  /** Most of a short life is its start, which the optimizing compiler only slows. */
+  static final List<String> QUICK_START =
+      List.of("-Xmx512m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1");
 
   private final long startTime = System.nanoTime();
   private final Queue<Line> lines = new ConcurrentLinkedQueue<>();
@@ -75,6 +80,14 @@ final class Child implements AutoCloseable {
         .toList();
   }
 
+  /** The warnings in which it has said that a store is rebuilt. */
+  List<String> rebuilds() {
+    return lines.stream()
+        .map(Line::text)
+        .filter(line -> line.contains(" WARN ") && line.contains("rebuilt from its changelog"))
+        .toList();
+  }
+
   long startTime() {
     return startTime;
   }
@@ -92,6 +105,17 @@ final class Child implements AutoCloseable {
   void awaitSuccess() throws InterruptedException {
     if (process.waitFor() != 0) {
       throw new AssertionError("a process has failed: see " + log);
+    }
+    close();
+  }
+
+  /** Sends SIGTERM, and waits for the process to end. */
+  void shutDown() throws InterruptedException {
+    checkAliveOrKilled();
+    killed = true;
+    process.toHandle().destroy();
+    if (!process.waitFor(2, TimeUnit.MINUTES)) {
+      throw new AssertionError("a process does not shut down: see " + log);
     }
     close();
   }

@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.toMap;
 import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.perdure.kafka.broker.Child.Line;
 import io.perdure.kafka.broker.Topologies.Operation;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -22,7 +21,6 @@ final class KillRun implements AutoCloseable {
   static final int PARTITIONS = 4;
 
   private static final List<String> MEMBERS = List.of("a", "b");
-  private static final String WARNING = "rebuilt from its changelog";
   private static final String UNCOMMITTED = "Kafka has not committed";
   private static final int HEADER_BYTES = 64 << 10;
   private static final int DAMAGED_BYTES = 256 << 10;
@@ -89,7 +87,7 @@ final class KillRun implements AutoCloseable {
       checkResumed(killed, successor);
     } else if (fate == Fate.DAMAGED_POOL) {
       // Without transactional stores, a sound pool is given up too, but for another reason.
-      assertThat(warnings(successor))
+      assertThat(successor.rebuilds())
           .anyMatch(line -> line.contains(damaged.toString()) && !line.contains(UNCOMMITTED));
     }
   }
@@ -124,7 +122,7 @@ final class KillRun implements AutoCloseable {
 
   /** Totals would also be right if every kill cost the whole state. */
   private void checkResumed(Child killed, Child successor) {
-    assertThat(warnings(successor)).as("the warnings about sound pools").isEmpty();
+    assertThat(successor.rebuilds()).as("the warnings about sound pools").isEmpty();
     Map<Integer, Long> committed = lastNumbers(Report.COMMITTED, killed);
     Map<Integer, Long> resumed = lastNumbers(Report.RESTORING, successor);
     assertThat(resumed).isNotEmpty();
@@ -138,13 +136,6 @@ final class KillRun implements AutoCloseable {
   private static Map<Integer, Long> lastNumbers(Report report, Child process) {
     return report.of(process).stream()
         .collect(toMap(Report.Entry::partition, Report.Entry::number, (earlier, later) -> later));
-  }
-
-  private static List<String> warnings(Child process) {
-    return process.lines("").stream()
-        .map(Line::text)
-        .filter(line -> line.contains(" WARN ") && line.contains(WARNING))
-        .toList();
   }
 
   /** Waits until each member processes records of half the partitions, and has their pools. */

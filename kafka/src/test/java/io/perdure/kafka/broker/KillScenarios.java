@@ -16,14 +16,13 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import org.apache.kafka.common.IsolationLevel;
 
-/** What {@code scripts/test-kafka} runs: a {@link KillRun} for each group of settings. */
+/**
+ * What {@code scripts/test-kafka} runs, which is mostly a {@link KillRun} for each group of
+ * settings.
+ */
 final class KillScenarios {
   private static final int EVENTS_PER_SECOND = 600;
   private static final int BURST_LENGTH = 4;
-
-  /** Most of a member's life is its start, which the optimizing compiler only slows. */
-  private static final List<String> JVM_OPTIONS =
-      List.of("-Xmx512m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1");
 
   private static final List<String> SETTINGS =
       List.of(
@@ -51,6 +50,9 @@ final class KillScenarios {
   public static void main(String[] arguments) throws Exception {
     System.err.println("test-kafka: seed " + arguments[1]);
     var scenarios = new KillScenarios(Integer.parseInt(arguments[0]), Long.parseLong(arguments[1]));
+    ExampleRun.run(scenarios.workspace, scenarios.broker);
+    new Mishaps(scenarios.workspace, scenarios.broker, "fenced").failLastCommit();
+    new Mishaps(scenarios.workspace, scenarios.broker, "damaged").restoreOverDamage();
     scenarios.exactlyOnce("transactional", TRANSACTIONAL, NO_CACHE);
     scenarios.exactlyOnce("transactional-cache-standby", TRANSACTIONAL, "num.standby.replicas=1");
     scenarios.exactlyOnce("plain", NO_CACHE);
@@ -109,7 +111,7 @@ final class KillScenarios {
     List<String> all = new ArrayList<>(SETTINGS);
     all.addAll(settings);
     var deployment =
-        new Deployment(workspace, broker, id, id + "-input", operations, JVM_OPTIONS, all);
+        new Deployment(workspace, broker, id, id + "-input", operations, Child.QUICK_START, all);
     broker.createTopic(deployment.input(), KillRun.PARTITIONS);
     deployment.create();
     return deployment;
