@@ -229,7 +229,7 @@ final class Table {
       // Kafka gives a store with a changelog no offset when it has found the task corrupted. The
       // writes are then uncommitted, and restoring over them would not take them back.
       pool.commit(buffer, progress, !(settings.logged() && offsets.isEmpty()));
-      buffer = new WriteBuffer();
+      buffer = buffer.successor();
       committed = progress.copy();
       if (expired != null) {
         pool.removeBelow(expired);

@@ -40,7 +40,7 @@ final class WriteBuffer {
     }
   }
 
-  private final Map<Bytes, Write> byKey = new ConcurrentHashMap<>();
+  private final Map<Bytes, Write> byKey;
   private final List<Write> writes = new ArrayList<>();
 
   /** Only scans need the order, so they pay for it: it has the first {@link #sortedCount}. */
@@ -50,6 +50,19 @@ final class WriteBuffer {
   private int sortedCount;
   private long bytes;
   private long balance;
+
+  WriteBuffer() {
+    this(0);
+  }
+
+  private WriteBuffer(int keys) {
+    byKey = new ConcurrentHashMap<>(keys);
+  }
+
+  /** Returns an empty buffer that is ready for as many keys as this one has. */
+  synchronized WriteBuffer successor() {
+    return new WriteBuffer(writes.size());
+  }
 
   synchronized void put(byte[] key, byte @Nullable [] value) {
     Write write = new Write(key.clone(), value == null ? null : value.clone());

@@ -35,7 +35,7 @@ public final class StoreBenchmark {
   private static final int WINDOWS = 4;
   private static final long WINDOW_MS = 60_000;
   private static final int PUTS_IN_COMMIT = 10_000;
-  private static final Duration WARM_UP = Duration.ofSeconds(2);
+  private static final Duration WARM_UP = Duration.ofSeconds(5);
   private static final Duration MEASURED = Duration.ofSeconds(5);
 
   private final FakeTask task;
@@ -89,7 +89,9 @@ public final class StoreBenchmark {
       throws IOException, InterruptedException {
     List<String> command = new ArrayList<>();
     command.add(ProcessHandle.current().info().command().orElseThrow());
-    command.addAll(List.of("--enable-native-access=ALL-UNNAMED", "-Xms2g", "-Xmx2g"));
+    command.add("--enable-native-access=ALL-UNNAMED");
+    // Else a short trial would measure the first touch of each page of the heap.
+    command.addAll(List.of("-Xms2g", "-Xmx2g", "-XX:+AlwaysPreTouch"));
     command.addAll(List.of("-cp", System.getProperty("java.class.path")));
     command.addAll(List.of(StoreBenchmark.class.getName(), side));
     command.addAll(settings);

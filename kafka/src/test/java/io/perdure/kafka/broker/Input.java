@@ -16,6 +16,7 @@ import java.util.SplittableRandom;
  */
 record Input(long seed, int keys, int burstLength, int burstsPerSecond) {
   /** Recent, since the broker deletes changelogs of windows a day after their timestamps. */
+  @SuppressWarnings("TimeInStaticInitializer") // An event must be the same throughout a run.
   private static final long ORIGIN =
       Instant.now().truncatedTo(ChronoUnit.HOURS).minus(Duration.ofHours(12)).toEpochMilli();
 

@@ -65,7 +65,7 @@ final class KillScenarios {
     SplittableRandom random = seeds.split();
     List<Fate> fates = new ArrayList<>(List.of(Fate.values()));
     while (fates.size() < kills) {
-      fates.add(Fate.values()[random.nextInt(Fate.values().length)]);
+      fates.add(fates.get(random.nextInt(Fate.values().length)));
     }
     Collections.shuffle(fates, random);
     List<String> all = new ArrayList<>(List.of(settings));

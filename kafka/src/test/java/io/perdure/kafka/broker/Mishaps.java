@@ -37,7 +37,8 @@ final class Mishaps {
   /** Kafka commits the stores of a process that shuts down, even if its transaction has failed. */
   void failLastCommit() throws Exception {
     processUpTo(1000);
-    Deployment slow = deployment("commit.interval.ms=600000", "producer.transaction.timeout.ms=600000");
+    Deployment slow =
+        deployment("commit.interval.ms=600000", "producer.transaction.timeout.ms=600000");
     Child process = slow.start("a");
     feed.sendUpTo(1500);
     workspace.await("work", () -> !Report.WORKING.of(process).isEmpty());

@@ -126,7 +126,12 @@ final class BlockTree {
 
   /** As {@link #find}, in the key's leaf, which it leaves in {@code link}. */
   long locate(Guard guard, long order, byte @Nullable [] key) {
-    long leaf = hints == null ? 0 : hints.find(order);
+    return locate(guard, hints == null ? 0 : hints.find(order), order, key);
+  }
+
+  /** The same, given 0 or a leaf that has covered the key at some time under this guard. */
+  long locate(Guard guard, long hint, long order, byte @Nullable [] key) {
+    long leaf = hint;
     long slot = leaf == 0 ? 0 : find(guard, leaf, order, key);
     if (slot == 0 || SlotState.isFrozen(guard.slotState)) {
       long root = root(guard);
@@ -335,16 +340,21 @@ final class BlockTree {
     }
   }
 
-  /** Adds the durable entries of a leaf to a list, and returns how many of its slots are used. */
-  int gather(Guard guard, long leaf, Items entries) {
+  /**
+   * Adds to a list the durable entries of a leaf whose orders, or in a sorted map heads, lie from
+   * one to another. It returns how many of the leaf's slots are used.
+   */
+  int gather(Guard guard, long leaf, long least, long greatest, Items entries) {
     long low = leaves.low(leaf);
     int used = 0;
     for (long slot = Leaves.first(leaf), end = Leaves.end(leaf);
         slot < end;
         slot += Leaves.slotBytes(leaf)) {
       long state = memory.load(slot);
-      if (!SlotState.isEmpty(state)) {
-        used++;
+      used += SlotState.used(state);
+      // A slot keeps its key. In a narrow range this test comes out the same for nearly all slots.
+      if (Long.compareUnsigned(leaves.order(leaf, low, slot, state) - least, greatest - least) <= 0
+          && !SlotState.isEmpty(state)) {
         state = read(guard, slot, state);
         persist(guard, leaf, slot, state);
         if (SlotState.isLive(state)) {

@@ -59,6 +59,9 @@ final class Commit {
   /** Each key's leaf. Only the owner may use them, since only its guard keeps them from reuse. */
   private final long[] leaves;
 
+  /** It is the owner's too. */
+  private final ReadAhead ahead;
+
   /**
    * Describes a commit whose descriptor is durable.
    *
@@ -73,7 +76,8 @@ final class Commit {
       long[] extents,
       long[] marks,
       long[] values,
-      long[] leaves) {
+      long[] leaves,
+      ReadAhead ahead) {
     this.transactions = trees.getFirst().transactions;
     this.memory = trees.getFirst().layout.memory;
     this.uses = uses;
@@ -84,6 +88,7 @@ final class Commit {
     this.marks = marks;
     this.values = values;
     this.leaves = leaves;
+    this.ahead = ahead;
     this.slots = new long[marks.length];
     this.open = Descriptor.Status.OPEN.word(status);
   }
@@ -135,6 +140,9 @@ final class Commit {
       }
     }
     for (int index = 0; index < marks.length; index++) {
+      if (owner) {
+        ahead.beforeSlot(index);
+      }
       KeyUse use = uses.get(index);
       long leaf = owner ? leaves[index] : 0;
       Outcome outcome = leaf == 0 ? Outcome.NO_SLOT : markIn(guard, leaf, index);

@@ -28,8 +28,6 @@ import org.jspecify.annotations.Nullable;
  * durable, and the first psync of the guard's next commit sees to that.
  */
 final class CommitAttempt {
-  private static final int READ_AHEAD = 8;
-
   private final Transactions transactions;
   private final TxView view;
   private final Guard guard;
@@ -49,6 +47,10 @@ final class CommitAttempt {
   /** The descriptor's extents, and then zeros. */
   private final long[] extents;
 
+  /** The extents of the records that it replaces or removes. */
+  private final LongList replaced = new LongList();
+
+  private final ReadAhead ahead;
   private @Nullable RoomPlan room;
 
   CommitAttempt(Transactions transactions, TxView view, Guard guard) {
@@ -62,6 +64,7 @@ final class CommitAttempt {
     this.marks = new long[uses.size()];
     this.values = new long[2 * uses.size()];
     this.extents = new long[Math.ceilDiv(uses.size(), Descriptor.PAIRS_IN_LINE)];
+    this.ahead = new ReadAhead(guard, uses, live, leaves, values);
   }
 
   /**
@@ -86,7 +89,7 @@ final class CommitAttempt {
       drainRoots();
       return false;
     }
-    Commit commit = new Commit(uses, trees, backups, extents, marks, values, leaves);
+    Commit commit = new Commit(uses, trees, backups, extents, marks, values, leaves, ahead);
     boolean committed;
     try {
       transactions.marks.decide(guard, commit);
@@ -105,6 +108,7 @@ final class CommitAttempt {
       drainRoots();
     }
     for (int index = 0; index < marks.length; index++) {
+      ahead.beforeSlot(index);
       if (committed) {
         transactions.marks.remove(commit.slots[index], marks[index], true);
       } else if (commit.slots[index] != 0) {
@@ -125,17 +129,8 @@ final class CommitAttempt {
    * no psync of its own, since its slot is persisted and announced with its mark.
    */
   private boolean lookUp() {
-    long touched = 0;
-    for (int index = 0; index < Math.min(live.length, READ_AHEAD); index++) {
-      KeyUse use = uses.get(index);
-      touched +=
-          use.tree.hints == null || use.tree.owner.isDropped()
-              ? 0
-              : use.tree.hints.readAhead(use.order);
-    }
-    Workspace.of(guard).touched = touched;
-
     for (int index = 0; index < live.length; index++) {
+      ahead.beforeLookup(index);
       KeyUse use = uses.get(index);
       if (!trees.contains(use.tree)) {
         if (use.tree.owner.isDropped()) {
@@ -143,7 +138,7 @@ final class CommitAttempt {
         }
         trees.add(use.tree);
       }
-      long slot = use.tree.locate(guard, use.order, use.key);
+      long slot = use.tree.locate(guard, leaves[index], use.order, use.key);
       live[index] = SlotState.isLive(guard.slotState);
       leaves[index] = guard.link;
       values[2 * index] = SlotState.isEmpty(guard.slotState) ? 0 : guard.value;
@@ -153,6 +148,11 @@ final class CommitAttempt {
       }
       if (RoomPlan.concerns(guard)) {
         room().add(use, slot);
+      }
+      if (use.written && use.key != null && live[index]) {
+        // The record is in the cache now, and is not going to be later.
+        use.tree.layout.records.removing(transactions.pool, guard, values[2 * index]);
+        use.tree.layout.records.forEachExtent(values[2 * index], replaced::add);
       }
     }
     // Else a record that the function has read could have been replaced by one at the same place.
@@ -210,20 +210,27 @@ final class CommitAttempt {
 
   /** A key that is only read keeps its value, and so does a slot that dies. */
   private long newValue(KeyUse use, int index) {
-    long old = values[2 * index];
-    if (use.written && use.key != null && live[index]) {
-      use.tree.layout.records.removing(transactions.pool, guard, old);
-    }
     if (use.key != null && use.newBytes != null) {
       return use.tree.layout.records.write(guard, use.key, use.newBytes);
     }
-    return use.puts ? use.newLong : old;
+    return use.puts ? use.newLong : values[2 * index];
   }
 
   private void describe() {
+    int most = Extent.MAX_LINES;
     for (int first = 0, count = 0; first < marks.length; count++) {
       int lines = Math.ceilDiv(marks.length - first, Descriptor.PAIRS_IN_LINE);
-      long extent = guard.lines.allocate(Space.DATA, Math.min(lines, Extent.MAX_LINES));
+      long extent;
+      try {
+        extent = guard.lines.allocate(Space.DATA, Math.min(lines, most));
+      } catch (NoRoom e) {
+        if (marks.length <= Commit.LARGE) {
+          throw e;
+        }
+        // There may only be no long run of free lines, which is not worth starting all over for.
+        most = 1;
+        extent = guard.lines.allocate(Space.DATA, most);
+      }
       extents[count] = extent;
       Descriptor.write(memory, extent, Descriptor.status(extents), values, first);
       int pairs = Math.min(marks.length - first, Extent.lines(extent) * Descriptor.PAIRS_IN_LINE);
@@ -261,13 +268,13 @@ final class CommitAttempt {
 
   /** Retires the old records, and notes the leaves that have become hollow. */
   private void account(Commit commit) {
+    for (int index = 0; index < replaced.size(); index++) {
+      guard.lines.retire(replaced.get(index));
+    }
     Set<Long> hollow = null;
     for (int index = 0; index < live.length; index++) {
       KeyUse use = uses.get(index);
       BlockTree tree = use.tree;
-      if (use.written && live[index] && use.key != null) {
-        tree.layout.records.forEachExtent(values[2 * index], guard.lines::retire);
-      }
       long leaf = leaves[index];
       long slot = commit.slots[index];
       if (use.written

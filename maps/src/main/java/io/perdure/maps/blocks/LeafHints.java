@@ -77,12 +77,6 @@ final class LeafHints {
     return leaf < 0 ? leaf : 0;
   }
 
-  /** Touches the line where a lookup will start, so that the cache misses of several overlap. */
-  long readAhead(long order) {
-    long leaf = find(order);
-    return leaf == 0 ? 0 : tree.layout.memory.follow(Leaves.homeLine(leaf, tree.leaves.tag(order)));
-  }
-
   /**
    * Returns the leaf that covers an order under a root, and leaves a hint of it if that is of use.
    */

@@ -130,42 +130,31 @@ final class LeafWalk {
    */
   int collect(Guard guard) {
     entries.size = 0;
-    int used = tree.gather(guard, leaf(), entries);
     if (!sorted) {
-      keepOrders();
-      return used;
+      return tree.gather(guard, leaf(), first, last, entries);
     }
-    if (from.length > 0 && coversStart()) {
-      keepSide(from, true);
+    // Only a bound that lies between the leaf's fences has a head there.
+    int skip = (int) tree.leaves.low(leaf());
+    byte[] start = from.length > 0 && coversStart() ? from : null;
+    byte[] end = coversEnd() ? to : null;
+    long least = start == null ? Long.MIN_VALUE : Leaves.head(start, skip);
+    long greatest = end == null ? Long.MAX_VALUE : Leaves.head(end, skip);
+    int used = tree.gather(guard, leaf(), least, greatest, entries);
+    if (start != null) {
+      keepSide(start, least, true);
     }
-    if (to != null && coversEnd()) {
-      keepSide(to, false);
+    if (end != null) {
+      keepSide(end, greatest, false);
     }
     return used;
   }
 
-  private void keepOrders() {
+  /** Of the entries with a bound's head, keeps those from the bound on, or else those below it. */
+  private void keepSide(byte[] bound, long head, boolean above) {
     int kept = 0;
     for (int index = 0; index < entries.size; index++) {
-      if (entries.orders[index] >= first && entries.orders[index] <= last) {
-        entries.move(index, kept++);
-      }
-    }
-    entries.size = kept;
-  }
-
-  /**
-   * Keeps the entries from a bound on, or else those below it. It lies between the leaf's fences.
-   */
-  private void keepSide(byte[] bound, boolean above) {
-    long head = Leaves.head(bound, (int) tree.leaves.low(leaf()));
-    int kept = 0;
-    for (int index = 0; index < entries.size; index++) {
-      int result = Long.compare(entries.orders[index], head);
-      if (result == 0) {
-        result = tree.layout.records.compare(entries.records[index], bound);
-      }
-      if ((result >= 0) == above) {
+      if (entries.orders[index] != head
+          || (tree.layout.records.compare(entries.records[index], bound) >= 0) == above) {
         entries.move(index, kept++);
       }
     }

@@ -183,8 +183,7 @@ final class Leaves {
   int countUsed(long leaf) {
     int used = 0;
     for (long slot = first(leaf), end = end(leaf); slot < end; slot += slotBytes(leaf)) {
-      long state = memory.load(slot);
-      used += (int) ((state | state >>> 1) & 1);
+      used += SlotState.used(memory.load(slot));
     }
     return used;
   }

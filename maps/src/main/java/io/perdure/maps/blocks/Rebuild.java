@@ -279,7 +279,7 @@ final class Rebuild {
     tree.settle(leaf);
     tree.leaves.freeze(leaf);
     unsorted.size = 0;
-    tree.gather(guard, leaf, unsorted);
+    tree.gather(guard, leaf, Long.MIN_VALUE, Long.MAX_VALUE, unsorted);
     int[] ranks = unsorted.rank(layout, true);
     for (int i = 0; i < unsorted.size; i++) {
       if (i > 0 && !unsorted.precedes(layout, true, ranks[i - 1], ranks[i])) {

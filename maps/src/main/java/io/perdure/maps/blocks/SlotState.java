@@ -47,6 +47,11 @@ final class SlotState {
     return (state & ~FROZEN) == 0;
   }
 
+  /** 1 if a slot is live, dead or marked, and else 0, without a branch. */
+  static int used(long state) {
+    return (int) ((state | state >>> 1) & 1);
+  }
+
   static boolean isLive(long state) {
     return (state & STATUS) == LIVE;
   }

@@ -80,6 +80,22 @@ class TransactionLimitsTest {
     assertThat(Arrays.mismatch(map.get(15L), value)).isEqualTo(-1);
   }
 
+  /** This allocator pays a psync for each record, so a commit that started over would show. */
+  @Test
+  void aLargeCommitSeldomStartsOverForWantOfALongRunOfLines() {
+    Store store = pools.create(TempPools.FAST.allocator("bitmap"));
+    ConcurrentMap<Long, byte[]> map = store.map("map", Codec.longs(), Codec.bytes());
+    byte[] value = new byte[100];
+    LongStream.range(0, 50_000).forEach(key -> map.put(key, value));
+    Random random = new Random(1);
+    long before = store.statistics().allocatorPsyncs();
+    for (int commit = 0; commit < 40; commit++) {
+      long[] keys = random.longs(6000, 0, 50_000).toArray();
+      store.transact(tx -> Arrays.stream(keys).forEach(key -> tx.put(map, key, value)));
+    }
+    assertThat((store.statistics().allocatorPsyncs() - before) / (40 * 6000.0)).isBetween(0.9, 1.2);
+  }
+
   @ParameterizedTest
   @FieldSource("io.perdure.tests.support.TempPools#ALLOCATORS")
   void oneThatDoesNotFitChangesNothingAndLeavesItsRoom(String allocator) {
