@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- An application's project, which scripts/test-package fills with the README's program. -->
+<!-- An application's project, which scripts/test-package fills with a program from the manual. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
 
