@@ -21,7 +21,6 @@ import org.apache.kafka.streams.processor.internals.ProcessorContextImpl;
 import org.apache.kafka.streams.processor.internals.RecordBatchingStateRestoreCallback;
 import org.apache.kafka.streams.processor.internals.RecordCollector;
 import org.apache.kafka.streams.processor.internals.RecordCollectorImpl;
-import org.apache.kafka.streams.processor.internals.StreamTask;
 import org.apache.kafka.streams.processor.internals.StreamsProducer;
 import org.apache.kafka.streams.processor.internals.metrics.StreamsMetricsImpl;
 import org.apache.kafka.streams.processor.internals.metrics.TaskMetrics;
@@ -40,10 +39,9 @@ final class KafkaInternals {
   interface Expiring extends WithRetentionPeriod {}
 
   /** What Kafka has no public way to ask. */
-  private record Hidden(VarHandle task, VarHandle producer, VarHandle inFlight) {
+  private record Hidden(VarHandle producer, VarHandle inFlight) {
     static Hidden find() throws ReflectiveOperationException {
       return new Hidden(
-          field(ProcessorContextImpl.class, "streamTask", StreamTask.class),
           field(RecordCollectorImpl.class, "streamsProducer", StreamsProducer.class),
           field(StreamsProducer.class, "transactionInFlight", boolean.class));
     }
@@ -91,7 +89,6 @@ final class KafkaInternals {
         String.class,
         StreamsMetricsImpl.class);
     member(ProcessorContextImpl.class, RecordCollector.class, "recordCollector");
-    member(StreamTask.class, boolean.class, "commitNeeded");
     hidden = Hidden.find();
     MethodType twoTimes = MethodType.methodType(void.class, long.class, long.class);
     MethodHandles.publicLookup().findConstructor(TimeWindow.class, twoTimes);
@@ -104,16 +101,12 @@ final class KafkaInternals {
         && internal.changelogFor(store) != null;
   }
 
-  /**
-   * Tells, during a store's commit, whether the task's writes belong to a transaction that is still
-   * open. Kafka commits the stores of a closing task even if their transaction has failed.
-   */
-  static boolean hasFailedToCommit(StateStoreContext context) {
+  /** Whether the task's producer has a transaction that is neither committed nor aborted. */
+  static boolean isInTransaction(StateStoreContext context) {
     Hidden fields = Objects.requireNonNull(hidden);
     return context instanceof ProcessorContextImpl active
         && active.recordCollector() instanceof RecordCollectorImpl collector
-        && (boolean) fields.inFlight.get((StreamsProducer) fields.producer.get(collector))
-        && ((StreamTask) fields.task.get(active)).commitNeeded();
+        && (boolean) fields.inFlight.get((StreamsProducer) fields.producer.get(collector));
   }
 
   /** The public callbacks get neither the offsets nor the headers of the records. */

@@ -79,8 +79,11 @@ final class StatePool {
     }
     List<List<WriteBuffer.Write>> parts = writes.parts();
     for (List<WriteBuffer.Write> part : parts.subList(0, parts.size() - 1)) {
-      // It is more than a transaction may hold, so a crash could keep only some of it.
-      distrust();
+      // It is more than a transaction may hold, so a crash could keep only some of it. Without a
+      // changelog, that is better than losing all rows.
+      if (!trusted || !now.offsets.isEmpty()) {
+        distrust();
+      }
       store.transact(tx -> apply(tx, part));
     }
     store.transact(

@@ -72,6 +72,9 @@ final class Table {
   /** Whether the store has been written to, or asked for its offset. */
   private boolean used;
 
+  /** Whether the task has written to the store since its last commit. Restoring does not count. */
+  private boolean written;
+
   /** The rows below this key are to go at the next commit. */
   private byte @Nullable [] expired;
 
@@ -155,6 +158,7 @@ final class Table {
         }
         return;
       }
+      written = true;
       if (settings.writesThrough()) {
         pool.distrust();
         pool.write(key, value);
@@ -220,7 +224,8 @@ final class Table {
     if (!open || (!used && !offsets.isEmpty())) {
       return;
     }
-    if (KafkaInternals.hasFailedToCommit(context)) {
+    // Kafka commits the stores of a task that it gives up, even if their transaction has failed.
+    if (written && KafkaInternals.isInTransaction(context)) {
       return;
     }
     try {
@@ -230,6 +235,7 @@ final class Table {
       // writes are then uncommitted, and restoring over them would not take them back.
       pool.commit(buffer, progress, !(settings.logged() && offsets.isEmpty()));
       buffer = buffer.successor();
+      written = false;
       committed = progress.copy();
       if (expired != null) {
         pool.removeBelow(expired);
@@ -250,7 +256,12 @@ final class Table {
     return pool.savedProgress().offsets.get(partition);
   }
 
+  /** The stream time of a damaged table may be behind, and would make its rows look absent. */
   Progress progress(boolean committedOnly) {
+    DamagedPoolException found = damage;
+    if (found != null) {
+      throw failure(found);
+    }
     return committedOnly && isolates ? committed : progress;
   }
 

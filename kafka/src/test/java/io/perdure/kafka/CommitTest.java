@@ -20,16 +20,26 @@ import java.util.List;
 import java.util.Map;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.DslStoreFormat;
 import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
 import org.apache.kafka.streams.errors.ProcessorStateException;
 import org.apache.kafka.streams.processor.StateStore;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.query.FailureReason;
 import org.apache.kafka.streams.query.KeyQuery;
 import org.apache.kafka.streams.query.Position;
 import org.apache.kafka.streams.query.PositionBound;
 import org.apache.kafka.streams.query.QueryConfig;
 import org.apache.kafka.streams.query.QueryResult;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.Stores;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -291,6 +301,55 @@ class CommitTest {
     assertThat(store.committedOffset(CHANGELOG)).isZero();
     assertThat(list(reopen(store).all())).containsExactly("a=1");
     store.close();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aCommitThatEndsBetweenItsPartsEmptiesOnlyAStoreWithAChangelog(boolean logged) {
+    task.exactlyOnce().transactional(true).set("perdure.max.bytes", 136L << 20);
+    var store = (logged ? task : task.withoutChangelog()).open(keyValues("s"));
+    Map<TopicPartition, Long> offsets = logged ? Map.of(CHANGELOG, 0L) : Map.of();
+    store.put(key("a"), bytes("1"));
+    store.commit(offsets);
+    for (int index = 0; index < 9; index++) {
+      store.put(key("k" + index), new byte[16 << 20]);
+    }
+    assertThatThrownBy(() -> store.commit(offsets)).hasMessageContaining("perdure.max.bytes");
+    assertThat(reopen(store).approximateNumEntries()).isEqualTo(logged ? 0 : 8);
+    store.close();
+  }
+
+  /** Kafka commits such a store if it takes the task away before its first record. */
+  @Test
+  void aWriteIsHeldBackWhileItsTransactionIsOpen() {
+    Topology topology = new Topology().addSource("source", "input");
+    topology.addProcessor("processor", WritesAtStart::new, "source");
+    topology.addStateStore(
+        Stores.keyValueStoreBuilder(
+            PerdureStores.keyValue("s", DslStoreFormat.PLAIN), Serdes.String(), Serdes.String()),
+        "processor");
+    task.exactlyOnce().transactional(true).set("state.dir", task.folder.toString());
+    task.set("default.key.serde", Serdes.StringSerde.class);
+    task.set("default.value.serde", Serdes.StringSerde.class);
+    try (var driver = new TopologyTestDriver(topology, task.properties)) {
+      StateStore store = driver.getAllStateStores().get("s");
+      task.commit(store, 0);
+      assertThat(store.approximateNumUncommittedBytes()).isPositive();
+      driver
+          .createInputTopic("input", new StringSerializer(), new StringSerializer())
+          .pipeInput("");
+      assertThat(store.approximateNumUncommittedBytes()).isZero();
+    }
+  }
+
+  private static final class WritesAtStart implements Processor<String, String, Void, Void> {
+    @Override
+    public void init(ProcessorContext<Void, Void> context) {
+      context.<KeyValueStore<String, String>>getStateStore("s").put("a", "1");
+    }
+
+    @Override
+    public void process(Record<String, String> record) {}
   }
 
   private <S extends StateStore> S reopen(S store) {

@@ -29,8 +29,8 @@ final class FakeTask {
   private static final long CACHE_BYTES = 4000;
 
   final Path folder;
+  final Properties properties = new Properties();
 
-  private final Properties properties = new Properties();
   private final Map<String, StateRestoreCallback> restorers = new HashMap<>();
   private boolean logged = true;
   private TaskId id = new TaskId(0, 0);

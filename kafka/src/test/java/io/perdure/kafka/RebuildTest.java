@@ -126,6 +126,30 @@ class RebuildTest {
   }
 
   @Test
+  void windowsThatRestoringHasLeftOutDoNotLookAbsent() throws IOException {
+    var windows = task.set("perdure.check", false).open(Texts.windows("w", false));
+    windows.put(key("a"), bytes("first value"), 0);
+    // Opening reads the last rows.
+    for (int number = 0; number < KEYS; number++) {
+      windows.put(key("key-" + number), bytes(""), 0);
+    }
+    task.commit(windows, 1);
+    windows.close();
+    file = task.folder.resolve("w.pool");
+    damage("first value");
+
+    long later = Texts.MINUTE;
+    task.restore(
+        task.open(windows),
+        List.of(
+            logged(2, Texts.windowKey("a", 0, 0), bytes("second value")),
+            logged(3, Texts.windowKey("a", later, 0), bytes("third value"))));
+    assertThatThrownBy(() -> list(windows.fetch(key("a"), later, later)))
+        .isInstanceOf(TaskMigratedException.class);
+    windows.close();
+  }
+
+  @Test
   void damageThatAGlobalStoreMeetsInRestoringEndsTheStart() throws IOException {
     task.global();
     openWithDamage("value-7.");
@@ -186,10 +210,14 @@ class RebuildTest {
   }
 
   private void openWithDamage(String value) throws IOException {
+    damage(value);
+    task.set("perdure.check", false).open(store);
+  }
+
+  private void damage(String value) throws IOException {
     byte[] pool = Files.readAllBytes(file);
     pool[text(pool).indexOf(value)] ^= 1;
     write(pool);
-    task.set("perdure.check", false).open(store);
   }
 
   private void write(byte[] pool) throws IOException {
