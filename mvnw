@@ -7,4 +7,6 @@ command -v mvn >/dev/null || install_packages Maven maven maven maven
 # From JDK 24 on, Maven's own use of native code and of sun.misc.Unsafe prints warnings.
 options=--enable-native-access=ALL-UNNAMED
 (($(java_major "$JAVA_HOME") < 24)) || options+=" --sun-misc-unsafe-memory-access=allow"
+# A build is over before the optimizing compiler has paid for itself.
+options+=" -XX:TieredStopAtLevel=1 -XX:+UseParallelGC -Xms512m"
 MAVEN_OPTS="$options ${MAVEN_OPTS:-}" exec mvn "$@"

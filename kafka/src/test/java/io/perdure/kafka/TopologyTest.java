@@ -104,7 +104,8 @@ class TopologyTest {
   private static void pipe(TopologyTestDriver driver) {
     SplittableRandom random = new SplittableRandom(1);
     List<String> topics = List.of("left", "left", "left", "right", "right", "table", "global");
-    long now = 1_700_000_000_000L;
+    // It is early, since a scan of Kafka's cache visits every segment since 1970.
+    long now = 100_000_000;
     for (int index = 0; index < RECORDS; index++) {
       now += random.nextInt(50) == 0 ? 100_000 : random.nextInt(3) * 1000;
       long late = random.nextInt(8) == 0 ? random.nextInt(40) * 1000 : 0;

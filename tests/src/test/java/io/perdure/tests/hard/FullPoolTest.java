@@ -165,8 +165,9 @@ class FullPoolTest {
     Table table = subject.open(store);
     int count = Filling.of(table).count();
     LongStream.range(-count / 2, 0).forEach(table::remove);
-    assertThat(LongStream.range(0, count / 4)).allMatch(key -> table.add(key, key));
-    assertThat(subject.open(pools.reopen(store)).size()).isEqualTo(count - count / 2 + count / 4);
+    // With twice as many, one leaf of a hash map fills up by chance in one pool of 150.
+    assertThat(LongStream.range(0, count / 8)).allMatch(key -> table.add(key, key));
+    assertThat(subject.open(pools.reopen(store)).size()).isEqualTo(count - count / 2 + count / 8);
   }
 
   /** The chunks pass from blocks to records and to nodes, and back. */
