@@ -27,6 +27,7 @@ final class Branches {
   private static final int CHECKSUM = 16;
   private static final int ENTRIES = 32;
   private static final int PAIR = 16;
+  private static final int SORTED_ENTRY = PAIR + Long.BYTES;
   private static final int COUNT = 0xff;
 
   private final TreeLayout layout;
@@ -42,7 +43,7 @@ final class Branches {
     this.memory = layout.memory;
     this.ordered = layout.kind == MapKind.ORDERED;
     this.sorted = layout.sorted;
-    this.stride = sorted ? PAIR + Long.BYTES : PAIR;
+    this.stride = sorted ? SORTED_ENTRY : PAIR;
   }
 
   /** The most children that a branch has. */
@@ -111,6 +112,16 @@ final class Branches {
       return entry(branch, high);
     }
     long head = head(key, skip(branch));
+    // This loop has no branch to mispredict. The next one is left with the keys that have the head.
+    long last = entry(branch, 0);
+    for (int count = high + 1, half = count >>> 1; half > 0; count -= half, half = count >>> 1) {
+      long middle = last + (long) half * SORTED_ENTRY;
+      last = memory.follow(middle) <= head ? middle : last;
+    }
+    if (memory.follow(last) != head) {
+      return last;
+    }
+    high = (int) ((last - entry(branch, 0)) / SORTED_ENTRY);
     while (low < high) {
       int middle = (low + high + 1) >>> 1;
       long entry = entry(branch, middle);

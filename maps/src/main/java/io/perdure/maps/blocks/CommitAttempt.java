@@ -188,6 +188,7 @@ final class CommitAttempt {
     }
     try {
       for (; prepared < live.length; prepared++) {
+        ahead.beforeWrite(prepared);
         values[2 * prepared + 1] = newValue(uses.get(prepared), prepared);
       }
       describe();
@@ -196,6 +197,7 @@ final class CommitAttempt {
         room.build();
       }
     } catch (NoRoom e) {
+      ahead.discardExtents();
       if (room != null) {
         room.discard();
       }
@@ -211,7 +213,7 @@ final class CommitAttempt {
   /** A key that is only read keeps its value, and so does a slot that dies. */
   private long newValue(KeyUse use, int index) {
     if (use.key != null && use.newBytes != null) {
-      return use.tree.layout.records.write(guard, use.key, use.newBytes);
+      return use.tree.layout.records.write(guard, ahead.takeExtent(index), use.key, use.newBytes);
     }
     return use.puts ? use.newLong : values[2 * index];
   }

@@ -1,13 +1,12 @@
 package io.perdure.maps.blocks;
 
 import io.perdure.runtime.Guard;
-import io.perdure.spi.Extent;
 import java.util.List;
 
 /**
  * Touches what a commit is about to use for its next few keys, so that their cache misses overlap.
  * A large commit goes over its slots three times, and each time finds them gone from the caches.
- * Each method takes the index of the key whose turn it is, and acts at the first of each group.
+ * The methods that precede a step take the index of its key, and act at the first of each group.
  */
 final class ReadAhead {
   private static final int GROUP = 16;
@@ -20,12 +19,16 @@ final class ReadAhead {
   private final long[] leaves;
   private final long[] values;
 
+  /** The first extents of the group's new records that are not yet written, and zeros. */
+  private final long[] extents;
+
   ReadAhead(Guard guard, List<KeyUse> uses, boolean[] live, long[] leaves, long[] values) {
     this.guard = guard;
     this.uses = uses;
     this.live = live;
     this.leaves = leaves;
     this.values = values;
+    this.extents = new long[Math.min(GROUP, leaves.length)];
   }
 
   /** Precedes a lookup. It fills the arrays with guesses, of which a leaf is one of the key's. */
@@ -56,6 +59,42 @@ final class ReadAhead {
     touchRecords(first);
   }
 
+  /**
+   * Precedes the writing of a new value. If it finds no room, {@link #discardExtents} must follow.
+   */
+  void beforeWrite(int first) {
+    if (first % GROUP != 0) {
+      return;
+    }
+    for (int index = first; index < end(first); index++) {
+      KeyUse use = uses.get(index);
+      if (use.key != null && use.newBytes != null) {
+        extents[index - first] = use.tree.layout.records.allocate(guard, use.key, use.newBytes);
+      }
+    }
+    long sum = 0;
+    for (int index = first; index < end(first); index++) {
+      if (extents[index - first] != 0) {
+        sum += uses.get(index).tree.layout.records.readAhead(extents[index - first]);
+      }
+    }
+    Workspace.of(guard).touched = sum;
+  }
+
+  long takeExtent(int index) {
+    long extent = extents[index % GROUP];
+    extents[index % GROUP] = 0;
+    return extent;
+  }
+
+  void discardExtents() {
+    for (long extent : extents) {
+      if (extent != 0) {
+        guard.lines.discard(extent);
+      }
+    }
+  }
+
   void beforeSlot(int index) {
     if (index % GROUP == 0 && leaves.length > GROUP) {
       touchSlots(index);
@@ -79,7 +118,7 @@ final class ReadAhead {
     for (int index = first; index < end(first); index++) {
       KeyUse use = uses.get(index);
       if (use.key != null && live[index]) {
-        sum += use.tree.layout.memory.follow(Extent.offset(values[2 * index]));
+        sum += use.tree.layout.records.readAhead(values[2 * index]);
       }
     }
     Workspace.of(guard).touched = sum;

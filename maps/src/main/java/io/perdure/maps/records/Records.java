@@ -52,7 +52,17 @@ public sealed class Records permits CheckedRecords {
 
   /** Returns the first extent of a new record, which is flushed but not drained. */
   public final long write(Guard guard, byte[] key, byte[] value) {
-    long record = allocate(guard, (long) headerBytes + key.length + value.length);
+    return write(guard, allocate(guard, key, value), key, value);
+  }
+
+  /** Returns the first extent for a record, and leaves its lines untouched. */
+  public final long allocate(Guard guard, byte[] key, byte[] value) {
+    return allocate(guard, (long) headerBytes + key.length + value.length);
+  }
+
+  /** Writes a record whose first extent is allocated. If it finds no room, it discards that. */
+  public final long write(Guard guard, long record, byte[] key, byte[] value) {
+    extend(guard, record, (long) headerBytes + key.length + value.length);
     memory.store(Extent.offset(record) + LENGTHS, key.length | (long) value.length << 32);
     seal(record, key, value);
     apply(Action.WRITE, record, 0, key, 0, key.length);
@@ -150,27 +160,26 @@ public sealed class Records permits CheckedRecords {
         });
   }
 
-  private long allocate(Guard guard, long bytes) {
-    long first = 0;
-    long last = 0;
+  private static long allocate(Guard guard, long bytes) {
+    long lines = Math.ceilDiv(bytes + LINK_BYTES, Memory.LINE);
+    return guard.lines.allocate(Space.DATA, (int) Math.min(lines, Extent.MAX_LINES));
+  }
+
+  private void extend(Guard guard, long record, long bytes) {
+    long last = record;
+    memory.store(Extent.offset(last) + NEXT, 0);
     try {
-      for (long left = bytes; left > 0; left -= room(last)) {
-        long lines = Math.ceilDiv(left + LINK_BYTES, Memory.LINE);
-        long extent = guard.lines.allocate(Space.DATA, (int) Math.min(lines, Extent.MAX_LINES));
+      for (long left = bytes - room(last); left > 0; left -= room(last)) {
+        long extent = allocate(guard, left);
         memory.store(Extent.offset(extent) + NEXT, 0);
-        if (first == 0) {
-          first = extent;
-        } else {
-          memory.store(Extent.offset(last) + NEXT, link(last, extent));
-        }
+        memory.store(Extent.offset(last) + NEXT, link(last, extent));
         last = extent;
       }
-      return first;
     } catch (NoRoom e) {
-      while (first != 0) {
-        long next = next(first);
-        guard.lines.discard(first);
-        first = next;
+      for (long extent = record; extent != 0; ) {
+        long next = next(extent);
+        guard.lines.discard(extent);
+        extent = next;
       }
       throw e;
     }
