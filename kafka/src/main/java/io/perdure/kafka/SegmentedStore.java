@@ -140,6 +140,6 @@ abstract class SegmentedStore extends TableStore implements KafkaInternals.Expir
   }
 
   private long streamTime() {
-    return table().progress(committedOnly).streamTime;
+    return table().streamTime(committedOnly);
   }
 }

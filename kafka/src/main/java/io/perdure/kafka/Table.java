@@ -256,13 +256,17 @@ final class Table {
     return pool.savedProgress().offsets.get(partition);
   }
 
-  /** The stream time of a damaged table may be behind, and would make its rows look absent. */
   Progress progress(boolean committedOnly) {
+    return committedOnly && isolates ? committed : progress;
+  }
+
+  /** That of a damaged table may be behind, and would make its rows look absent. */
+  long streamTime(boolean committedOnly) {
     DamagedPoolException found = damage;
     if (found != null) {
       throw failure(found);
     }
-    return committedOnly && isolates ? committed : progress;
+    return progress(committedOnly).streamTime;
   }
 
   /** Raises the stream time of a table that has just been opened. */

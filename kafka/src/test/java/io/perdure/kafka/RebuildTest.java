@@ -25,6 +25,10 @@ import org.apache.kafka.streams.DslStoreFormat;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
 import org.apache.kafka.streams.errors.ProcessorStateException;
 import org.apache.kafka.streams.errors.TaskMigratedException;
+import org.apache.kafka.streams.query.FailureReason;
+import org.apache.kafka.streams.query.KeyQuery;
+import org.apache.kafka.streams.query.PositionBound;
+import org.apache.kafka.streams.query.QueryConfig;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -111,6 +115,9 @@ class RebuildTest {
     openWithDamage("value-7.");
     assertThatThrownBy(CompletableFuture.supplyAsync(() -> list(store.all()))::join)
         .hasCauseInstanceOf(InvalidStateStoreException.class);
+    var answer =
+        store.query(KeyQuery.withKey(key("a")), PositionBound.unbounded(), new QueryConfig(false));
+    assertThat(answer.getFailureReason()).isEqualTo(FailureReason.STORE_EXCEPTION);
     task.commit(store, 999);
     assertThatThrownBy(() -> store.get(key("a"))).isInstanceOf(TaskMigratedException.class);
     assertRebuilt("checksum");
