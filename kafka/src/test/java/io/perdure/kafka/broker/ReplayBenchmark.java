@@ -24,31 +24,32 @@ final class ReplayBenchmark {
 
   private final Workspace workspace;
   private final Broker broker;
-  private final Stores stores;
+  private final String title;
   private final Deployment deployment;
   private final SplittableRandom random = new SplittableRandom(1);
   private final Sample replayed = new Sample();
   private final Sample secondsRestoring = new Sample();
   private final Sample secondsToFirstRecord = new Sample();
 
-  private ReplayBenchmark(Workspace workspace, Broker broker, Stores stores) {
+  private ReplayBenchmark(Workspace workspace, Broker broker, Stores stores, boolean check) {
     this.workspace = workspace;
     this.broker = broker;
-    this.stores = stores;
+    this.title = check ? stores.toString() : stores + "-unchecked";
     List<String> settings =
         List.of(
             stores.setting(),
+            "perdure.check=" + check,
             Deployment.EXACTLY_ONCE,
             Deployment.TRANSACTIONAL,
             Deployment.NO_CACHE);
-    String id = stores.toString();
     deployment =
-        new Deployment(workspace, broker, id, id + "-input", OPERATIONS, JVM_OPTIONS, settings);
+        new Deployment(
+            workspace, broker, title, title + "-input", OPERATIONS, JVM_OPTIONS, settings);
   }
 
   public static void main(String[] arguments) throws Exception {
     Map<String, Integer> options =
-        Options.parse(arguments, Map.of("--keys", 5_000_000, "--kills", 7, "--rate", 10_000));
+        Options.parse(arguments, Map.of("--keys", 5_000_000, "--kills", 5, "--rate", 10_000));
     Workspace workspace = new Workspace();
     Broker broker = new Broker(workspace);
     System.out.printf(
@@ -59,8 +60,11 @@ final class ReplayBenchmark {
             + " to the first record |");
     System.out.println("|" + " --- |".repeat(8));
     List<String> summaries = new ArrayList<>();
-    for (Stores stores : Stores.values()) {
-      ReplayBenchmark benchmark = new ReplayBenchmark(workspace, broker, stores);
+    for (ReplayBenchmark benchmark :
+        List.of(
+            new ReplayBenchmark(workspace, broker, Stores.PERDURE, true),
+            new ReplayBenchmark(workspace, broker, Stores.PERDURE, false),
+            new ReplayBenchmark(workspace, broker, Stores.ROCKSDB, true))) {
       benchmark.run(options.get("--keys"), options.get("--kills"), options.get("--rate"));
       summaries.add(benchmark.summary());
     }
@@ -115,7 +119,7 @@ final class ReplayBenchmark {
 
     System.out.printf(
         "| %s | %,d | %,d | %,d | %,d | %,d | %.2f | %.2f |%n",
-        stores,
+        title,
         committed,
         commitSize,
         from,
@@ -149,7 +153,7 @@ final class ReplayBenchmark {
   private String summary() {
     return "%s: %s records replayed in %s s, first record after %s s"
         .formatted(
-            stores,
+            title,
             replayed.summary("%,.0f"),
             secondsRestoring.summary("%.2f"),
             secondsToFirstRecord.summary("%.2f"));

@@ -1,6 +1,7 @@
 package io.perdure.maps.blocks;
 
 import io.perdure.runtime.Guard;
+import io.perdure.spi.Extent;
 import io.perdure.spi.Memory;
 import org.jspecify.annotations.Nullable;
 
@@ -140,6 +141,14 @@ final class LeafWalk {
     long least = start == null ? Long.MIN_VALUE : Leaves.head(start, skip);
     long greatest = end == null ? Long.MAX_VALUE : Leaves.head(end, skip);
     int used = tree.gather(guard, leaf(), least, greatest, entries);
+    // The bounds are compared with these records, whose cache misses had better overlap.
+    long touched = 0;
+    for (int index = 0; index < entries.size; index++) {
+      if (entries.orders[index] == least || entries.orders[index] == greatest) {
+        touched += memory.follow(Extent.offset(entries.records[index]));
+      }
+    }
+    Workspace.of(guard).touched = touched;
     if (start != null) {
       keepSide(start, least, true);
     }

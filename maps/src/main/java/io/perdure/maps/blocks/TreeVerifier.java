@@ -23,6 +23,9 @@ final class TreeVerifier {
   /** The first damage that it has met. It has the others as suppressed exceptions. */
   private @Nullable DamagedPoolException damage;
 
+  @SuppressWarnings("UnusedVariable") // Without it the compiler would drop the reads ahead.
+  private long touched;
+
   /**
    * Prepares a check.
    *
@@ -157,6 +160,9 @@ final class TreeVerifier {
       throw layout.entry.damaged(
           "a leaf covers other keys than its parent says", BlockRef.offset(leaf));
     }
+    if (layout.hasRecords) {
+      touched = readAhead(leaf);
+    }
     Items entries = new Items();
     for (long slot = Leaves.first(leaf), end = Leaves.end(leaf);
         slot < end;
@@ -192,6 +198,22 @@ final class TreeVerifier {
     }
     giveUp(blocks.records[index]);
     return entries.size;
+  }
+
+  /** Touches the records of a leaf in one short loop, so that their cache misses overlap. */
+  private long readAhead(long leaf) {
+    LongList records = new LongList();
+    for (long slot = Leaves.first(leaf); slot < Leaves.end(leaf); slot += Leaves.slotBytes(leaf)) {
+      long record = memory.load(slot + Leaves.VALUE);
+      if (SlotState.isLive(memory.load(slot)) && view.holds(Space.DATA, record)) {
+        records.add(record);
+      }
+    }
+    long sum = 0;
+    for (int index = 0; index < records.size(); index++) {
+      sum += layout.records.readAhead(records.get(index));
+    }
+    return sum;
   }
 
   private void checkEntry(Items entries, int entry, long state, Items blocks, int index) {
