@@ -80,12 +80,7 @@ final class Branches {
     long first = base + ENTRIES;
     int count = count(branch);
     if (ordered) {
-      long at = first;
-      for (int half = count >>> 1; half > 0; count -= half, half = count >>> 1) {
-        long middle = at + (long) half * PAIR;
-        at = memory.follow(middle) <= order ? middle : at;
-      }
-      return at;
+      return lastUpTo(order, first, count, PAIR);
     }
     long guess =
         Math.unsignedMultiplyHigh(order - memory.follow(first), memory.follow(base + SCALE));
@@ -112,12 +107,7 @@ final class Branches {
       return entry(branch, high);
     }
     long head = head(key, skip(branch));
-    // This loop has no branch to mispredict. The next one is left with the keys that have the head.
-    long last = entry(branch, 0);
-    for (int count = high + 1, half = count >>> 1; half > 0; count -= half, half = count >>> 1) {
-      long middle = last + (long) half * SORTED_ENTRY;
-      last = memory.follow(middle) <= head ? middle : last;
-    }
+    long last = lastUpTo(head, entry(branch, 0), high + 1, SORTED_ENTRY);
     if (memory.follow(last) != head) {
       return last;
     }
@@ -201,6 +191,19 @@ final class Branches {
     }
     TreeLayout.IMAGE.set(image, CHECKSUM, sum);
     layout.write(branch, image, end);
+  }
+
+  /**
+   * The last entry whose order is at most this one, or else the first. It searches without a jump
+   * to mispredict.
+   */
+  private long lastUpTo(long order, long first, int entries, int entryBytes) {
+    long at = first;
+    for (int count = entries, half = count >>> 1; half > 0; count -= half, half = count >>> 1) {
+      long middle = at + (long) half * entryBytes;
+      at = memory.follow(middle) <= order ? middle : at;
+    }
+    return at;
   }
 
   private int skip(long branch) {
