@@ -1,6 +1,9 @@
 package io.perdure.runtime;
 
+import io.perdure.bindings.Libc;
 import io.perdure.spi.Memory;
+import java.lang.foreign.ValueLayout;
+import java.lang.invoke.VarHandle;
 
 /**
  * Epoch-based reclamation (Fraser 2004) with no registration. An operation borrows a slot for as
@@ -14,6 +17,8 @@ import io.perdure.spi.Memory;
  * away, which is what makes it safe to unmap memory that is reached through raw addresses.
  */
 final class Epochs {
+  private static final VarHandle WORD = ValueLayout.JAVA_LONG.varHandle();
+
   private static final long IDLE = 0;
   private static final long CLOSED = -1;
 
@@ -53,26 +58,37 @@ final class Epochs {
     return (int) words.load(SLOTS_USED);
   }
 
-  /** A guard keeps this and its slot's {@link #word}, so that it enters and leaves in few steps. */
-  Memory words() {
-    return words;
-  }
-
   /** An epoch that is stale by the time of the CAS only holds reclamation back a little longer. */
-  static boolean tryEnter(Memory words, long word) {
-    return words.cas(word, IDLE, words.follow(EPOCH));
-  }
-
   boolean tryEnter(int slot) {
-    return tryEnter(words, word(slot));
-  }
-
-  static void exit(Memory words, long word) {
-    words.store(word, IDLE);
+    return words.cas(word(slot), IDLE, words.follow(EPOCH));
   }
 
   void exit(int slot) {
-    exit(words, word(slot));
+    words.store(word(slot), IDLE);
+  }
+
+  /**
+   * The address of a slot's word, or 0 if the memory is simulated. A guard keeps it and {@link
+   * #epochAddress}, and so enters and leaves without the checks of a {@link Memory}. They stay
+   * valid while this object is reachable.
+   */
+  long address(int slot) {
+    return words instanceof Window window ? window.base + word(slot) : 0;
+  }
+
+  long epochAddress() {
+    return words instanceof Window window ? window.base + EPOCH : 0;
+  }
+
+  /** As {@link #tryEnter}. */
+  static boolean tryEnterAt(long address, long epochAddress) {
+    long epoch = (long) WORD.get(Libc.EVERYTHING, epochAddress & Window.ADDRESSES);
+    return WORD.compareAndSet(Libc.EVERYTHING, address & Window.ADDRESSES, IDLE, epoch);
+  }
+
+  /** As {@link #exit}. */
+  static void exitAt(long address) {
+    WORD.setRelease(Libc.EVERYTHING, address & Window.ADDRESSES, IDLE);
   }
 
   /** Raises the epoch unless an operation of an earlier one is still running. */
@@ -176,7 +192,7 @@ final class Epochs {
     }
   }
 
-  static long word(int slot) {
+  private static long word(int slot) {
     return (slot + 1L) * STRIDE;
   }
 }

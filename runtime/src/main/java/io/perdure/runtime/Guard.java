@@ -1,6 +1,7 @@
 package io.perdure.runtime;
 
 import io.perdure.spi.Memory;
+import java.lang.ref.Reference;
 
 /**
  * An operation's hold on a pool. While it is held, the pool stays mapped and nothing that the
@@ -15,8 +16,9 @@ public final class Guard extends Registers {
   private final Medium medium;
   private final Memory memory;
   private final int slot;
-  private final Memory words;
-  private final long word;
+  private final Epochs epochs;
+  private final long address;
+  private final long epochAddress;
 
   /** The psyncs of this hold that are not yet in {@link #psyncs}. */
   private long uncounted;
@@ -26,13 +28,14 @@ public final class Guard extends Registers {
     this.memory = medium.pool();
     this.lines = lines;
     this.slot = slot;
-    this.words = epochs.words();
-    this.word = Epochs.word(slot);
+    this.epochs = epochs;
+    this.address = epochs.address(slot);
+    this.epochAddress = epochs.epochAddress();
   }
 
   /** Takes this guard's slot, if it is idle. */
   boolean tryEnter() {
-    return Epochs.tryEnter(words, word);
+    return address == 0 ? epochs.tryEnter(slot) : Epochs.tryEnterAt(address, epochAddress);
   }
 
   /** A small number that no other running operation has. */
@@ -66,9 +69,15 @@ public final class Guard extends Registers {
   }
 
   /** Ends the hold, and counts its remaining psyncs as those of an activity. */
+  @SuppressWarnings("ReachabilityFenceUsage") // A call that throws has touched nothing.
   public void exit(Activity activity) {
     countAs(activity);
-    Epochs.exit(words, word);
+    if (address == 0) {
+      epochs.exit(slot);
+    } else {
+      Epochs.exitAt(address);
+    }
+    Reference.reachabilityFence(this);
   }
 
   /** Ends the hold. Psyncs that are still uncounted go to {@link Activity#OTHER_UPDATE}. */

@@ -124,7 +124,7 @@ public final class Guards {
 
   private Guard make(int slot) {
     try {
-      Limbo limbo = new Limbo(limboPages, medium.pool(), pool.image().geometry());
+      Limbo limbo = new Limbo(limboPages, pool.image().geometry());
       SlotLines lines = new SlotLines(pool, epochs, limbo, slot);
       Guard guard = new Guard(epochs, medium, lines, slot);
       bySlot[slot] = guard;

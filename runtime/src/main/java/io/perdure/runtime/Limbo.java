@@ -27,7 +27,6 @@ final class Limbo {
 
   private final Pages pages;
   private final Memory memory;
-  private final Memory pool;
   private final int perPage;
 
   private long head;
@@ -37,8 +36,7 @@ final class Limbo {
   private long lines;
   private long reclaimed;
 
-  Limbo(Pages pages, Memory pool, Geometry geometry) {
-    this.pool = pool;
+  Limbo(Pages pages, Geometry geometry) {
     this.pages = pages;
     this.memory = pages.memory();
     this.perPage = perPage(geometry);
@@ -109,18 +107,11 @@ final class Limbo {
       head = last ? 0 : memory.load(page + NEXT);
       tail = last ? 0 : tail;
       length--;
-      // A flush may have evicted these lines, and they are the next to be allocated. Here their
-      // cache misses overlap.
       for (int i = 0; i < count; i++) {
-        long extent = extent(page, i);
+        long extent = memory.load(page + EXTENTS + (long) i * Long.BYTES);
         if (extent == 0) {
-          count = i;
-        } else if (extent < BLOCK) {
-          pool.load(Extent.offset(extent));
+          break;
         }
-      }
-      for (int i = 0; i < count; i++) {
-        long extent = extent(page, i);
         reclaimed += Extent.lines(extent);
         lines -= Extent.lines(extent);
         if (extent < BLOCK) {
@@ -131,9 +122,5 @@ final class Limbo {
       }
       pages.free(page);
     }
-  }
-
-  private long extent(long page, int index) {
-    return memory.load(page + EXTENTS + (long) index * Long.BYTES);
   }
 }

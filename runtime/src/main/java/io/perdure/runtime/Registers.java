@@ -35,6 +35,12 @@ public abstract sealed class Registers extends Padding permits Guard {
   /** The key that a search for the nearest one found. */
   public long nearestKey;
 
+  /** The node that a list flushed last, in this operation or an earlier one. */
+  public long lastFlushed;
+
+  /** Takes what was read only to fill the cache, since the compiler drops a read with no use. */
+  public long touched;
+
   /** Arrays that the maps of blocks keep from one operation to the next. */
   public @Nullable Object workspace;
 

@@ -38,7 +38,7 @@ public final class DurableLongSet {
 
   /** Returns whether a key is present. */
   public boolean contains(long key) {
-    return list.get(key, search, ResultForm.HIT, 0) != 0;
+    return list.contains(key, search);
   }
 
   /**

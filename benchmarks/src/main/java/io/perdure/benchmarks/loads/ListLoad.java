@@ -94,7 +94,8 @@ public class ListLoad {
     int nextKey(int range) {
       int seed = keySeed;
       keySeed = step(step(step(seed)));
-      return draw(seed) % range;
+      // As in the peer, the division is unsigned.
+      return Integer.remainderUnsigned(draw(seed), range);
     }
 
     private static int draw(int seed) {

@@ -19,7 +19,7 @@ import java.util.Map;
 /** SOFT and LF against their authors' C++. */
 final class CppSuite extends Comparison {
   private static final String PEER = "C++";
-  private static final PerformanceTarget MEAN = PerformanceTarget.atLeast(0.95);
+  private static final PerformanceTarget MEAN = PerformanceTarget.atLeast(1.05);
 
   private final Settings settings;
   private final Forks forks;
@@ -61,7 +61,7 @@ final class CppSuite extends Comparison {
 
   @Override
   PerformanceTarget target(Cell cell, Trial peer) {
-    return PerformanceTarget.atLeast(0.8);
+    return PerformanceTarget.atLeast(0.9);
   }
 
   @Override

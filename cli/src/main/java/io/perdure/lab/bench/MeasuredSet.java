@@ -29,7 +29,7 @@ interface MeasuredSet {
   record OfList(SortedList structure, Search search) implements MeasuredSet {
     @Override
     public boolean contains(long key) {
-      return structure.get(key, search, ResultForm.HIT, 0) != 0;
+      return structure.contains(key, search);
     }
 
     @Override

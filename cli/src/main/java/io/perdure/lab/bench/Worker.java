@@ -20,9 +20,9 @@ final class Worker extends Padding {
   private long removes;
   private long checksum;
 
-  /** Gives the searches' answers a use, so that the compiler cannot drop work from them. */
+  /** Gives the searches' answers a use, so that the compiler drops no work and adds no branch. */
   @SuppressWarnings("UnusedVariable")
-  private long found;
+  private boolean found;
 
   Worker(MeasuredSet set, int keyRange, int searchPercent, long seed) {
     this.set = set;
@@ -43,7 +43,7 @@ final class Worker extends Padding {
       long key = ((draw >>> 32) * keyRange) >>> 32;
       long kind = draw & 0xffff_ffffL;
       if (kind < searchBound) {
-        found += set.contains(key) ? 1 : 0;
+        found ^= set.contains(key);
       } else {
         update(key, kind < insertBound);
       }

@@ -38,9 +38,9 @@ final class LogicalDeleteList extends PersistentLinkList {
   }
 
   @Override
-  protected boolean insert(Guard guard, long key, long value) {
+  protected boolean insert(Guard guard, long found, long key, long value) {
     long node = 0;
-    while (!holds(guard, find(guard, key), key)) {
+    for (long curr = found; !holds(guard, curr, key); curr = find(guard, key)) {
       node = node != 0 ? node : createNode(guard, key, value);
       if (links.tryInsert(guard, guard.pred, guard.link, node)) {
         return true;
@@ -53,9 +53,8 @@ final class LogicalDeleteList extends PersistentLinkList {
   }
 
   @Override
-  protected boolean remove(Guard guard, long key) {
-    while (true) {
-      long curr = find(guard, key);
+  protected boolean remove(Guard guard, long found, long key) {
+    for (long curr = found; ; curr = find(guard, key)) {
       if (!holds(guard, curr, key)) {
         return false;
       }

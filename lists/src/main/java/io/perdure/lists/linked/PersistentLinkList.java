@@ -25,7 +25,7 @@ public abstract sealed class PersistentLinkList extends SortedList
   private final boolean versioned;
 
   PersistentLinkList(Pool pool, CatalogEntry entry, Search defaultSearch, Links links) {
-    super(pool, entry, defaultSearch);
+    super(pool, entry, defaultSearch, pool.medium().pool());
     this.links = links;
     this.head = entry.head();
     this.versioned = links.hasVersions();
@@ -42,11 +42,12 @@ public abstract sealed class PersistentLinkList extends SortedList
    * tail, and leaves its predecessor and the link between them in the guard. Both nodes were
    * unmarked, and the links into both are durable.
    */
-  final long find(Guard guard, long key) {
-    long link = skipPlain(memory, versioned, guard, head, key);
+  @Override
+  protected final long find(Guard guard, long key) {
+    long link = skipPlain(versioned, guard, head, key);
     long curr = Link.target(link);
     if ((link & Link.FLAGS) != 0
-        || (curr != Link.TAIL && Link.isMarked(memory.follow(curr + Node.NEXT)))) {
+        || (curr != Link.TAIL && Link.isMarked(window.follow(curr, Node.NEXT)))) {
       return findAndHelp(guard, key);
     }
     if (guard.pred != head) {
@@ -115,10 +116,10 @@ public abstract sealed class PersistentLinkList extends SortedList
 
   /** Whether a node holds a key; if so, its value is left in the guard. */
   final boolean holds(Guard guard, long node, long key) {
-    if (node == Link.TAIL || memory.follow(node + Node.KEY) != key) {
+    if (node == Link.TAIL || window.follow(node, Node.KEY) != key) {
       return false;
     }
-    guard.value = memory.follow(node + Node.VALUE);
+    guard.value = window.follow(node, Node.VALUE);
     return true;
   }
 
@@ -147,10 +148,10 @@ public abstract sealed class PersistentLinkList extends SortedList
       return false;
     }
     checkOwned(node);
-    guard.value = memory.follow(node + Node.VALUE);
+    guard.value = window.follow(node, Node.VALUE);
     // No branch on the usual path depends on this, which a processor cannot predict.
-    boolean same = memory.follow(node + Node.KEY) == key;
-    return Link.isMarked(memory.follow(node + Node.NEXT))
+    boolean same = window.follow(node, Node.KEY) == key;
+    return Link.isMarked(window.follow(node, Node.NEXT))
         ? same && isPresent(guard, node, search != Search.PERSISTENCE_FREE)
         : same;
   }
@@ -194,7 +195,7 @@ public abstract sealed class PersistentLinkList extends SortedList
   private long persistAll(Guard guard, long key) {
     long node = head;
     for (long least = Long.MIN_VALUE; ; least = after(least, node)) {
-      long link = skipPlain(memory, versioned, guard, node, key);
+      long link = skipPlain(versioned, guard, node, key);
       node = Link.target(persistIfDirty(guard, guard.pred, link));
       if (isTerminal(node, key)) {
         return node;
@@ -210,7 +211,7 @@ public abstract sealed class PersistentLinkList extends SortedList
     int noted = 0;
     long node = head;
     for (long least = Long.MIN_VALUE; ; least = after(least, node)) {
-      long link = skipPlain(memory, versioned, guard, node, key);
+      long link = skipPlain(versioned, guard, node, key);
       node = guard.pred;
       if (Link.isDirty(link)) {
         notes[noted++] = node;
@@ -235,7 +236,7 @@ public abstract sealed class PersistentLinkList extends SortedList
 
   /** Returns the link into the terminal node, and leaves its holder in the guard. */
   private long traverse(Guard guard, long start, long key) {
-    return skip(memory, versioned, guard, start, key);
+    return skip(versioned, guard, start, key);
   }
 
   private long successor(Guard guard, long node) {
@@ -243,10 +244,10 @@ public abstract sealed class PersistentLinkList extends SortedList
   }
 
   private long after(long least, long node) {
-    return after(least, memory.follow(node + Node.KEY), node);
+    return after(least, window.follow(node, Node.KEY), node);
   }
 
   private boolean isTerminal(long node, long key) {
-    return node == Link.TAIL || memory.follow(node + Node.KEY) >= key;
+    return node == Link.TAIL || window.follow(node, Node.KEY) >= key;
   }
 }

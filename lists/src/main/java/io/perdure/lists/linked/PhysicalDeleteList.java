@@ -35,10 +35,9 @@ final class PhysicalDeleteList extends PersistentLinkList {
   }
 
   @Override
-  protected boolean insert(Guard guard, long key, long value) {
+  protected boolean insert(Guard guard, long found, long key, long value) {
     long node = 0;
-    while (true) {
-      long curr = find(guard, key);
+    for (long curr = found; ; curr = find(guard, key)) {
       if (holds(guard, curr, key)) {
         if (node != 0) {
           guard.lines.discard(node);
@@ -56,9 +55,8 @@ final class PhysicalDeleteList extends PersistentLinkList {
   }
 
   @Override
-  protected boolean remove(Guard guard, long key) {
-    while (true) {
-      long curr = find(guard, key);
+  protected boolean remove(Guard guard, long found, long key) {
+    for (long curr = found; ; curr = find(guard, key)) {
       if (!holds(guard, curr, key)) {
         return false;
       }

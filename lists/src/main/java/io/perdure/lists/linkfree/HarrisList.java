@@ -27,10 +27,9 @@ public final class HarrisList extends VolatileLinkList {
   }
 
   @Override
-  protected boolean insert(Guard guard, long key, long value) {
+  protected boolean insert(Guard guard, long found, long key, long value) {
     long node = 0;
-    while (true) {
-      long curr = find(guard, key);
+    for (long curr = found; ; curr = find(guard, key)) {
       if (holds(curr, key)) {
         if (node != 0) {
           guard.lines.discard(node);
@@ -52,9 +51,8 @@ public final class HarrisList extends VolatileLinkList {
   }
 
   @Override
-  protected boolean remove(Guard guard, long key) {
-    while (true) {
-      long curr = find(guard, key);
+  protected boolean remove(Guard guard, long found, long key) {
+    for (long curr = found; ; curr = find(guard, key)) {
       if (!holds(curr, key)) {
         return false;
       }
@@ -70,17 +68,14 @@ public final class HarrisList extends VolatileLinkList {
 
   @Override
   boolean read(Guard guard, long cell) {
-    return readIfUndisturbed(cells, guard, cell);
+    return readIfUndisturbed(guard, cell);
   }
 
   @Override
-  boolean readIfUndisturbed(Memory cells, Guard guard, long cell) {
-    guard.value = cells.follow(cell + Node.VALUE);
-    return !Link.isMarked(cells.follow(cell + Node.NEXT));
+  boolean readIfUndisturbed(Guard guard, long cell) {
+    guard.value = window.follow(cell, Node.VALUE);
+    return !Link.isMarked(window.follow(cell, Node.NEXT));
   }
-
-  @Override
-  void beforeUnlink(Guard guard, long cell) {}
 
   @Override
   void restoreCell(long cell, long node) {

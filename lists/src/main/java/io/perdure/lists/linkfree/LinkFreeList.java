@@ -16,7 +16,7 @@ import io.perdure.spi.Memory;
  *
  * <pre>
  *   insert    1. make invalid    2. fill    3. link    4. make valid    5. psync, set insert flag
- *   remove    1. make valid      2. mark    3. psync, set delete flag   4. unlink
+ *   remove    1. make valid      2. mark    3. psync   4. unlink, or else set delete flag
  * </pre>
  *
  * The critical persistence events are the first write-backs of step 4 of an insert and step 2 of a
@@ -51,10 +51,9 @@ final class LinkFreeList extends VolatileLinkList {
   }
 
   @Override
-  protected boolean insert(Guard guard, long key, long value) {
+  protected boolean insert(Guard guard, long found, long key, long value) {
     long cell = 0;
-    while (true) {
-      long curr = find(guard, key);
+    for (long curr = found; ; curr = find(guard, key)) {
       if (holds(curr, key)) {
         completeInsert(guard, curr);
         if (cell != 0) {
@@ -73,9 +72,8 @@ final class LinkFreeList extends VolatileLinkList {
   }
 
   @Override
-  protected boolean remove(Guard guard, long key) {
-    while (true) {
-      long curr = find(guard, key);
+  protected boolean remove(Guard guard, long found, long key) {
+    for (long curr = found; ; curr = find(guard, key)) {
       if (!holds(curr, key)) {
         return false;
       }
@@ -94,8 +92,9 @@ final class LinkFreeList extends VolatileLinkList {
   @Override
   boolean read(Guard guard, long cell) {
     guard.value = memory.follow(node(cell) + Node.VALUE);
-    if (Link.isMarked(cells.follow(cell + Node.NEXT))) {
-      beforeUnlink(guard, cell);
+    if (Link.isMarked(window.follow(cell, Node.NEXT))) {
+      persistRemoval(guard, cell);
+      noteRemoval(cell);
       return false;
     }
     completeInsert(guard, cell);
@@ -103,19 +102,19 @@ final class LinkFreeList extends VolatileLinkList {
   }
 
   @Override
-  boolean readIfUndisturbed(Memory cells, Guard guard, long cell) {
+  boolean readIfUndisturbed(Guard guard, long cell) {
     if (hasShadows()) {
       guard.value = memory.follow(node(cell) + Node.VALUE);
-    } else if (cells.follow(cell + Node.STATE) == valid) {
-      guard.value = cells.follow(cell + Node.VALUE);
+    } else if (window.follow(cell, Node.STATE) == valid) {
+      guard.value = window.follow(cell, Node.VALUE);
     } else {
       return false;
     }
-    return !Link.isMarked(cells.follow(cell + Node.NEXT)) && cells.follow(cell + INSERT_FLAG) != 0;
+    return !Link.isMarked(window.follow(cell, Node.NEXT)) && window.follow(cell, INSERT_FLAG) != 0;
   }
 
   @Override
-  void beforeUnlink(Guard guard, long cell) {
+  void persistRemoval(Guard guard, long cell) {
     if (cells.load(cell + DELETE_FLAG) == 0) {
       if (hasShadows()) {
         memory.store(node(cell) + Node.NEXT, Link.MARK);
@@ -123,8 +122,13 @@ final class LinkFreeList extends VolatileLinkList {
       // Else a crash could bring back a key that someone has seen to be absent.
       memory.flush(node(cell));
       guard.drain();
-      cells.store(cell + DELETE_FLAG, 1);
+      refetch(guard, node(cell));
     }
+  }
+
+  @Override
+  void noteRemoval(long cell) {
+    storeIfChanged(cells, cell + DELETE_FLAG, 1);
   }
 
   @Override
@@ -140,6 +144,7 @@ final class LinkFreeList extends VolatileLinkList {
       // Else a crash could lose a key that someone has seen to be present.
       memory.flush(node(cell));
       guard.drain();
+      refetch(guard, node(cell));
       cells.store(cell + INSERT_FLAG, 1);
     }
   }

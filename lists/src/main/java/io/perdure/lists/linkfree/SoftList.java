@@ -58,10 +58,9 @@ sealed class SoftList extends VolatileLinkList permits SoftSleList {
   }
 
   @Override
-  protected final boolean insert(Guard guard, long key, long value) {
+  protected final boolean insert(Guard guard, long found, long key, long value) {
     long cell = 0;
-    while (true) {
-      long curr = find(guard, key);
+    for (long curr = found; ; curr = find(guard, key)) {
       if (holds(curr, key)) {
         if (observe(guard, curr) == DELETED) {
           continue;
@@ -83,8 +82,7 @@ sealed class SoftList extends VolatileLinkList permits SoftSleList {
   }
 
   @Override
-  protected final boolean remove(Guard guard, long key) {
-    long curr = find(guard, key);
+  protected final boolean remove(Guard guard, long curr, long key) {
     if (!holds(curr, key) || observe(guard, curr) == INTEND_TO_INSERT) {
       return false;
     }
@@ -101,20 +99,16 @@ sealed class SoftList extends VolatileLinkList permits SoftSleList {
 
   @Override
   final boolean read(Guard guard, long cell) {
-    guard.value = cells.follow(cell + CELL_VALUE);
+    guard.value = window.follow(cell, CELL_VALUE);
     long state = observe(guard, cell);
     return state == INSERTED || state == INTEND_TO_DELETE;
   }
 
   @Override
-  final boolean readIfUndisturbed(Memory cells, Guard guard, long cell) {
-    guard.value = cells.follow(cell + CELL_VALUE);
-    return (cells.follow(cell + Node.NEXT) & Link.FLAGS) == INSERTED;
+  final boolean readIfUndisturbed(Guard guard, long cell) {
+    guard.value = window.follow(cell, CELL_VALUE);
+    return (window.follow(cell, Node.NEXT) & Link.FLAGS) == INSERTED;
   }
-
-  /** A cell is marked only after its psync. */
-  @Override
-  final void beforeUnlink(Guard guard, long cell) {}
 
   @Override
   final void restoreCell(long cell, long node) {
@@ -138,6 +132,7 @@ sealed class SoftList extends VolatileLinkList permits SoftSleList {
       // Else a crash could lose a key that searches are about to find.
       memory.flush(node);
       guard.drain();
+      refetch(guard, node);
       advance(cell, INTEND_TO_INSERT, INSERTED);
     }
   }
@@ -148,6 +143,7 @@ sealed class SoftList extends VolatileLinkList permits SoftSleList {
       // Else a crash could bring back a key that searches are about to miss.
       memory.flush(node(cell));
       guard.drain();
+      refetch(guard, node(cell));
       advance(cell, INTEND_TO_DELETE, DELETED);
     }
   }

@@ -7,6 +7,7 @@ import io.perdure.lists.Search;
 import io.perdure.lists.core.SortedList;
 import io.perdure.runtime.Guard;
 import io.perdure.runtime.Pool;
+import io.perdure.runtime.Window;
 import io.perdure.runtime.format.CatalogEntry;
 import io.perdure.spi.Memory;
 import java.util.function.Consumer;
@@ -21,18 +22,23 @@ public abstract class VolatileLinkList extends SortedList {
   /** The memory that holds the cells. */
   final Memory cells;
 
+  private final Window nodes;
   private final int shift;
   private final long head;
 
   VolatileLinkList(Pool pool, CatalogEntry entry, Search defaultSearch, Memory cells) {
-    super(pool, entry, defaultSearch);
+    super(pool, entry, defaultSearch, cells);
     this.cells = cells;
+    this.nodes = Window.of(memory);
     this.shift = cells.equals(memory) ? 0 : 1;
     this.head = cell(entry.head());
   }
 
-  /** Makes a marked cell's removal durable, if it is not yet. */
-  abstract void beforeUnlink(Guard guard, long cell);
+  /** Makes a marked cell's removal durable, if it is not yet. SOFT marks only after its psync. */
+  void persistRemoval(Guard guard, long cell) {}
+
+  /** Spares others the psync of {@link #persistRemoval}, which the caller has made. */
+  void noteRemoval(long cell) {}
 
   /**
    * Whether the key of a cell that a search has reached is present; its value goes to the guard.
@@ -43,7 +49,7 @@ public abstract class VolatileLinkList extends SortedList {
    * Whether a cell is a durable member of this list that no update is at work on. Its value goes to
    * the guard.
    */
-  abstract boolean readIfUndisturbed(Memory cells, Guard guard, long cell);
+  abstract boolean readIfUndisturbed(Guard guard, long cell);
 
   /** Fills in the cell of a node that is a durable member. */
   abstract void restoreCell(long cell, long node);
@@ -82,21 +88,20 @@ public abstract class VolatileLinkList extends SortedList {
 
   @Override
   protected final boolean search(Guard guard, long key, Search search) {
-    // One reading of the field lets the compiler check its class and its size once.
-    Memory cells = this.cells;
-    long cell = Link.target(skip(cells, false, guard, head, key));
+    long cell = Link.target(skip(false, guard, head, key));
     if (cell == Link.TAIL) {
       return false;
     }
-    // No branch on the usual path depends on this, which a processor cannot predict.
-    boolean same = cells.follow(cell + Node.KEY) == key;
-    return readIfUndisturbed(cells, guard, cell) ? same : holds(cell, key) && read(guard, cell);
+    // No branch on the usual path depends on the comparison, which a processor cannot predict.
+    return readIfUndisturbed(guard, cell)
+        ? window.follow(cell, Node.KEY) == key
+        : holds(cell, key) && read(guard, cell);
   }
 
   @Override
   protected final void scan(Guard guard, long from, Visitor visitor) {
     long fuel = fuel();
-    long first = Link.target(skip(cells, false, guard, head, from));
+    long first = Link.target(skip(false, guard, head, from));
     for (long cell = first; cell != Link.TAIL; cell = successor(cell)) {
       long key = cells.load(cell + Node.KEY);
       if (read(guard, cell) && !visitor.visit(key, key, guard.value)) {
@@ -112,11 +117,12 @@ public abstract class VolatileLinkList extends SortedList {
    * Returns the first unmarked cell whose key is at least {@code key}, or the tail, and leaves its
    * predecessor and the link between them in the guard. It unlinks the marked cells between them.
    */
-  final long find(Guard guard, long key) {
-    long link = skip(cells, false, guard, head, key);
+  @Override
+  protected final long find(Guard guard, long key) {
+    long link = skip(false, guard, head, key);
     long curr = Link.target(link);
     if (Link.isMarked(link)
-        || (curr != Link.TAIL && Link.isMarked(cells.follow(curr + Node.NEXT)))) {
+        || (curr != Link.TAIL && Link.isMarked(window.follow(curr, Node.NEXT)))) {
       return findAndUnlink(guard, key);
     }
     checkCell(guard.pred);
@@ -168,11 +174,21 @@ public abstract class VolatileLinkList extends SortedList {
   }
 
   final boolean holds(long cell, long key) {
-    if (cell == Link.TAIL || cells.follow(cell + Node.KEY) != key) {
+    if (cell == Link.TAIL || window.follow(cell, Node.KEY) != key) {
       return false;
     }
     checkCell(cell);
     return true;
+  }
+
+  /**
+   * Follows a psync. A flush may evict its node, and no walk passes one that has a shadow or is
+   * unlinked, so the next update of that node would wait for memory. This reads the node of the
+   * psync before, while the processor is waiting for the present one anyway.
+   */
+  final void refetch(Guard guard, long node) {
+    guard.touched = nodes.touch(guard.lastFlushed);
+    guard.lastFlushed = node;
   }
 
   /** Whether the cells are in volatile memory. */
@@ -196,8 +212,14 @@ public abstract class VolatileLinkList extends SortedList {
   }
 
   private boolean tryUnlink(Guard guard, long pred, long link, long next) {
-    beforeUnlink(guard, Link.target(link));
-    return cells.cas(pred + Node.NEXT, link, retarget(link, Link.target(next)));
+    long cell = Link.target(link);
+    persistRemoval(guard, cell);
+    if (cells.cas(pred + Node.NEXT, link, retarget(link, Link.target(next)))) {
+      return true;
+    }
+    // Only a cell that may still be linked is worth a store to a line that was just flushed.
+    noteRemoval(cell);
+    return false;
   }
 
   private long successor(long cell) {

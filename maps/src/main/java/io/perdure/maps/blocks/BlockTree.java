@@ -454,7 +454,7 @@ final class BlockTree {
       if (key == null) {
         return true;
       }
-      Workspace.of(guard).touched = layout.records.readAhead(guard.value);
+      guard.touched = layout.records.readAhead(guard.value);
       return layout.records.hasKey(guard.value, key);
     }
     if (!revives) {

@@ -148,7 +148,7 @@ final class LeafWalk {
         touched += memory.follow(Extent.offset(entries.records[index]));
       }
     }
-    Workspace.of(guard).touched = touched;
+    guard.touched = touched;
     if (start != null) {
       keepSide(start, least, true);
     }

@@ -78,7 +78,7 @@ final class ReadAhead {
         sum += uses.get(index).tree.layout.records.readAhead(extents[index - first]);
       }
     }
-    Workspace.of(guard).touched = sum;
+    guard.touched = sum;
   }
 
   long takeExtent(int index) {
@@ -110,7 +110,7 @@ final class ReadAhead {
         sum += use.tree.layout.memory.follow(layout.home(leaves[index], layout.tag(use.order)));
       }
     }
-    Workspace.of(guard).touched = sum;
+    guard.touched = sum;
   }
 
   private void touchRecords(int first) {
@@ -121,7 +121,7 @@ final class ReadAhead {
         sum += use.tree.layout.records.readAhead(values[2 * index]);
       }
     }
-    Workspace.of(guard).touched = sum;
+    guard.touched = sum;
   }
 
   private int end(int first) {

@@ -29,7 +29,7 @@ final class TreeScans {
       int[] ranks = entries.rank(tree.layout, true);
       for (int i = 0; i < entries.size; i++) {
         if (tree.layout.hasRecords && i % READ_AHEAD == 0) {
-          Workspace.of(guard).touched = readAhead(tree, entries, ranks, i, descending);
+          guard.touched = readAhead(tree, entries, ranks, i, descending);
         }
         int at = descending ? entries.size - 1 - i : i;
         boolean repeated = at > 0 && !entries.precedes(tree.layout, true, ranks[at - 1], ranks[at]);

@@ -9,9 +9,6 @@ final class Workspace {
   final LeafWalk walk = new LeafWalk();
   final CRC32C checksum = new CRC32C();
 
-  /** It takes what has been read only to get it into the cache. */
-  long touched;
-
   private @Nullable Rebuild rebuild;
 
   static Workspace of(Guard guard) {

@@ -4,12 +4,12 @@ import io.perdure.DamagedPoolException;
 import io.perdure.bindings.Helper;
 import io.perdure.bindings.Libc;
 import io.perdure.bindings.Pmem;
+import io.perdure.runtime.Window;
 import io.perdure.spi.Memory;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.lang.invoke.VarHandle;
 import java.lang.ref.Reference;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,17 +18,10 @@ import org.jspecify.annotations.Nullable;
  * with its guards.
  */
 @SuppressWarnings("ReachabilityFenceUsage") // An access that throws has touched nothing.
-sealed class MappedMemory implements Memory permits ReadThrough {
+sealed class MappedMemory extends Window implements Memory permits ReadThrough {
   private static final MemorySegment ALL = Libc.EVERYTHING;
   private static final VarHandle WORD = ValueLayout.JAVA_LONG.varHandle();
 
-  /**
-   * Every aligned address. Masking with it lets the compiler drop the checks that {@link #ALL}
-   * makes.
-   */
-  private static final long ADDRESSES = (1L << 60) - Long.BYTES;
-
-  private final long base;
   private final boolean flushesLines;
   private final @Nullable Msync msync;
 
@@ -41,9 +34,6 @@ sealed class MappedMemory implements Memory permits ReadThrough {
    * with. An offset is refused only by a later reading.
    */
   private long size;
-
-  /** Any eight bytes that start below this are inside the memory. */
-  private int near;
 
   /** Another view of the same addresses, which is always given the same size. */
   private @Nullable MappedMemory twin;
@@ -64,7 +54,7 @@ sealed class MappedMemory implements Memory permits ReadThrough {
       boolean flushesLines,
       @Nullable Msync msync,
       @Nullable MemorySegment owner) {
-    this.base = base;
+    super(base);
     resize(size & -Long.BYTES);
     this.flushesLines = flushesLines;
     this.msync = msync;
@@ -87,7 +77,7 @@ sealed class MappedMemory implements Memory permits ReadThrough {
       twin.resize(size);
     }
     this.size = size;
-    this.near = Math.clamp(size - (Long.BYTES - 1), 0, Integer.MAX_VALUE);
+    reach(size);
   }
 
   @Override
@@ -102,22 +92,9 @@ sealed class MappedMemory implements Memory permits ReadThrough {
     return word;
   }
 
-  /**
-   * The masks and {@code checkIndex} change nothing. They tell the compiler that the offset fits an
-   * {@code int} and the sum lies inside {@link #ALL}, so that the load itself can add them. A step
-   * along a list then takes the four cycles of one load.
-   */
   @Override
   public final long follow(long offset) {
-    long near = this.near & Integer.MAX_VALUE;
-    long word =
-        Long.compareUnsigned(offset, near) < 0
-            ? ALL.get(
-                ValueLayout.JAVA_LONG_UNALIGNED,
-                (base & ADDRESSES) + Objects.checkIndex(offset, near))
-            : load(offset);
-    Reference.reachabilityFence(this);
-    return word;
+    return follow(offset, 0);
   }
 
   @Override
