@@ -9,12 +9,18 @@ import java.util.Set;
  * before and no write has changed it since. A fence is redundant if there was a fence before it and
  * every flush since, by any thread, was redundant.
  *
+ * <p>That includes a fence that its thread needs, if another thread's fence came between it and its
+ * flush. So this also counts <em>duplicate</em> psyncs: fences whose own thread has made only
+ * redundant flushes since its last fence. Threads that persist changes to private lines make none.
+ *
  * <p>The definition speaks of one order of all events, so callers share a lock, which slows them.
  */
 public final class RedundancyCounter extends ForwardingMemory {
   private final Set<Long> unchangedSinceFlush = new HashSet<>();
+  private final Set<Thread> threadsWithWork = new HashSet<>();
   private boolean fenceHasWork = true;
   private long redundant;
+  private long duplicate;
 
   public RedundancyCounter(Memory inner) {
     super(inner);
@@ -23,6 +29,11 @@ public final class RedundancyCounter extends ForwardingMemory {
   /** The redundant fences so far. */
   public synchronized long redundantPsyncs() {
     return redundant;
+  }
+
+  /** The duplicate fences so far. */
+  public synchronized long duplicatePsyncs() {
+    return duplicate;
   }
 
   @Override
@@ -61,7 +72,10 @@ public final class RedundancyCounter extends ForwardingMemory {
   @Override
   public void flush(long offset) {
     synchronized (this) {
-      fenceHasWork |= unchangedSinceFlush.add(offset / LINE);
+      if (unchangedSinceFlush.add(offset / LINE)) {
+        fenceHasWork = true;
+        threadsWithWork.add(Thread.currentThread());
+      }
     }
     super.flush(offset);
   }
@@ -71,6 +85,7 @@ public final class RedundancyCounter extends ForwardingMemory {
     synchronized (this) {
       redundant += fenceHasWork ? 0 : 1;
       fenceHasWork = false;
+      duplicate += threadsWithWork.remove(Thread.currentThread()) ? 0 : 1;
     }
     super.drain();
   }

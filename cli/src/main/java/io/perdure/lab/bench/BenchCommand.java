@@ -83,7 +83,9 @@ public final class BenchCommand implements Runnable {
 
   @Option(
       names = "--count-redundant",
-      description = "Also count redundant psyncs, as the paper defines them. This slows the run.")
+      description =
+          "Also count redundant psyncs, as the paper defines them, and duplicate ones, which flush"
+              + " nothing new. This slows the run.")
   private boolean countRedundant;
 
   @Mixin private FormatOption format;

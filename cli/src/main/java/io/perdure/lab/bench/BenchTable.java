@@ -45,6 +45,7 @@ final class BenchTable {
     columns.addAll(FIGURES);
     if (redundant) {
       columns.add(new Column("redundantPsyncsPerUpdate", "redundant", "%.4f"));
+      columns.add(new Column("duplicatePercent", "duplicate", "%.2f%%"));
     }
     Table table = new Table(columns);
     rows.forEach(table::add);
@@ -68,6 +69,8 @@ final class BenchTable {
     }
     if (redundant) {
       out.println("Counting redundant psyncs (for each update) takes a lock and lowers the speed.");
+      out.println(
+          "Duplicate is the share of all psyncs that flushed only what was flushed before.");
     }
     if (samples.stream().anyMatch(Sample::isOversubscribed)) {
       int processors = Runtime.getRuntime().availableProcessors();

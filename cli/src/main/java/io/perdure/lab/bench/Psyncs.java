@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param failed those of updates that changed nothing
  * @param redundantSearch the redundant ones among those of searches; 0 if they were not counted
  * @param redundantUpdate the same for updates
+ * @param duplicateSearch those of searches whose own flushes were all redundant; 0 if not counted
+ * @param duplicateUpdate the same for updates
  */
 public record Psyncs(
     long search,
@@ -18,7 +20,9 @@ public record Psyncs(
     long failed,
     long allocator,
     long redundantSearch,
-    long redundantUpdate) {
+    long redundantUpdate,
+    long duplicateSearch,
+    long duplicateUpdate) {
   /** All so far, in a pool on which no operation runs. */
   static Psyncs of(Pool pool, @Nullable Redundancy redundancy) {
     return new Psyncs(
@@ -27,8 +31,10 @@ public record Psyncs(
         pool.psyncs(Activity.REMOVE),
         pool.psyncs(Activity.OTHER_UPDATE),
         pool.allocatorPsyncs(),
-        redundancy == null ? 0 : redundancy.count(Redundancy.Doing.SEARCH),
-        redundancy == null ? 0 : redundancy.count(Redundancy.Doing.UPDATE));
+        redundancy == null ? 0 : redundancy.redundant(Redundancy.Doing.SEARCH),
+        redundancy == null ? 0 : redundancy.redundant(Redundancy.Doing.UPDATE),
+        redundancy == null ? 0 : redundancy.duplicate(Redundancy.Doing.SEARCH),
+        redundancy == null ? 0 : redundancy.duplicate(Redundancy.Doing.UPDATE));
   }
 
   Psyncs since(Psyncs before) {
@@ -39,6 +45,8 @@ public record Psyncs(
         failed - before.failed,
         allocator - before.allocator,
         redundantSearch - before.redundantSearch,
-        redundantUpdate - before.redundantUpdate);
+        redundantUpdate - before.redundantUpdate,
+        duplicateSearch - before.duplicateSearch,
+        duplicateUpdate - before.duplicateUpdate);
   }
 }

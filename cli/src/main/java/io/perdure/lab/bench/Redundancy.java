@@ -12,7 +12,7 @@ import java.lang.reflect.Proxy;
 import java.util.EnumMap;
 import java.util.Map;
 
-/** Books each redundant psync to what its thread was doing. It judges all threads' events. */
+/** Books each redundant psync, and each duplicate one, to what its thread was doing. */
 final class Redundancy extends ForwardingMemory {
   enum Doing {
     SEARCH,
@@ -26,7 +26,8 @@ final class Redundancy extends ForwardingMemory {
   private final RedundancyCounter counter;
 
   // Guarded by the counter.
-  private final Map<Doing, Long> counts = new EnumMap<>(Doing.class);
+  private final Map<Doing, Long> redundant = new EnumMap<>(Doing.class);
+  private final Map<Doing, Long> duplicate = new EnumMap<>(Doing.class);
 
   private Redundancy(RedundancyCounter counter) {
     super(counter);
@@ -37,18 +38,26 @@ final class Redundancy extends ForwardingMemory {
     return new Redundancy(new RedundancyCounter(memory));
   }
 
-  long count(Doing what) {
+  long redundant(Doing what) {
     synchronized (counter) {
-      return counts.getOrDefault(what, 0L);
+      return redundant.getOrDefault(what, 0L);
+    }
+  }
+
+  long duplicate(Doing what) {
+    synchronized (counter) {
+      return duplicate.getOrDefault(what, 0L);
     }
   }
 
   @Override
   public void drain() {
     synchronized (counter) {
-      long before = counter.redundantPsyncs();
+      long redundantBefore = counter.redundantPsyncs();
+      long duplicateBefore = counter.duplicatePsyncs();
       super.drain();
-      counts.merge(doing.get(), counter.redundantPsyncs() - before, Long::sum);
+      redundant.merge(doing.get(), counter.redundantPsyncs() - redundantBefore, Long::sum);
+      duplicate.merge(doing.get(), counter.duplicatePsyncs() - duplicateBefore, Long::sum);
     }
   }
 

@@ -47,6 +47,12 @@ public record Sample(
     return rate(psyncs.redundantUpdate(), tally.updates());
   }
 
+  /** The share of duplicates among the psyncs of searches and updates together. */
+  public double duplicatePercent() {
+    long all = psyncs.search() + psyncs.insert() + psyncs.remove() + psyncs.failed();
+    return 100 * rate(psyncs.duplicateSearch() + psyncs.duplicateUpdate(), all);
+  }
+
   /** The fields of CSV and JSON. */
   public Map<String, Object> row() {
     Map<String, Object> row = new LinkedHashMap<>();
@@ -69,6 +75,7 @@ public record Sample(
     if (workload.countRedundant()) {
       row.put("redundantPsyncsPerSearch", rate(psyncs.redundantSearch(), tally.searches()));
       row.put("redundantPsyncsPerUpdate", redundantPsyncsPerUpdate());
+      row.put("duplicatePercent", duplicatePercent());
     }
     return row;
   }

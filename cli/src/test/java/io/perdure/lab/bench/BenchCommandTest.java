@@ -35,6 +35,7 @@ class BenchCommandTest {
         .containsEntry("durability", "emulated")
         .containsEntry("psyncsPerInsert", 1.0)
         .containsEntry("psyncsPerRemove", 1.0)
+        .containsEntry("duplicatePercent", 0.0)
         .containsKeys(
             "opsPerSecond",
             "psyncsPerSearch",

@@ -132,7 +132,7 @@ class ReportTest {
     long slowed = !likePaper && Plan.SLE.contains(list) ? 2 * nanos : nanos;
     long needless = likePaper ? 0 : 200;
     Tally tally = new Tally(1000, 1000, 250, 250, 0);
-    Psyncs psyncs = new Psyncs(needless, 250, 250, 0, 0, 0, needless);
+    Psyncs psyncs = new Psyncs(needless, 250, 250, 0, 0, 0, needless, 0, needless);
     return workload.threads().stream()
         .map(threads -> new Sample(workload, threads, MEDIUM, tally, psyncs, slowed))
         .toList();
