@@ -35,7 +35,7 @@ record Lessons(Results results) {
         List.of(new Pair(Plan.PD, Plan.PD_PL), new Pair(Plan.SOFT, Plan.SOFT_SLE));
     List<Pair> baseline = List.of(new Pair(Plan.PD, Subject.BASELINE));
     List<Pair> pairs = Stream.of(morePsyncs, freeSearches, baseline).flatMap(List::stream).toList();
-    List<Mix> updating = Plan.MIXES.stream().filter(mix -> mix.searchPercent() == 50).toList();
+    List<Mix> updating = results.plan().updating();
     return new Lesson(
         "What persistence costs",
         "The paper finds that updates get slower as they persist more, and that searches gain"
@@ -52,13 +52,13 @@ record Lessons(Results results) {
                 "Persistence-free searches gain little.",
                 "Geometric mean of %s over all workloads; agrees below 1.10."
                     .formatted(both(freeSearches)),
-                meanRatio(freeSearches, Plan.MIXES),
+                meanRatio(freeSearches, results.plan().mixes()),
                 2,
                 ratio -> ratio < 1.1)),
         new Grid(
             "Ratios of throughput" + atThreads(),
             row("workload", pairs.stream().map(Pair::toString)),
-            Plan.MIXES.stream()
+            results.plan().mixes().stream()
                 .map(mix -> row(mix, pairs.stream().map(pair -> ratio(pair, mix).format(2))))
                 .toList()));
   }
@@ -74,13 +74,15 @@ record Lessons(Results results) {
     List<Runs> shares = new ArrayList<>();
     int threads = results.plan().mostThreads();
     for (Subject list : Plan.DURABLE) {
-      searches.add(results.of(list, Plan.CONTENDED, threads, Sample::psyncsPerSearch));
+      searches.add(results.of(list, results.plan().contended(), threads, Sample::psyncsPerSearch));
       shares.add(results.counted(list, threads, share));
       rows.add(
           List.of(
               list.label(),
               searches.getLast().format(4),
-              results.of(list, Plan.CONTENDED, threads, Sample::psyncsPerUpdate).format(3),
+              results
+                  .of(list, results.plan().contended(), threads, Sample::psyncsPerUpdate)
+                  .format(3),
               results.counted(list, threads, Sample::redundantPsyncsPerUpdate).format(4),
               shares.getLast().format(2)));
     }
@@ -103,7 +105,7 @@ record Lessons(Results results) {
                 percent -> percent < 10)),
         new Grid(
             "%s%s. The last two columns are from one run of their own, whose counting serializes writes. By the paper's definition a fence is also redundant when another thread's fence comes between it and its flush."
-                .formatted(Plan.CONTENDED, atThreads()),
+                .formatted(results.plan().contended(), atThreads()),
             List.of(
                 "list",
                 "psyncs per search",
@@ -159,7 +161,7 @@ record Lessons(Results results) {
   private Lesson sle() {
     List<List<String>> rows = new ArrayList<>();
     List<Runs> ratios = new ArrayList<>();
-    for (Mix mix : Plan.MIXES) {
+    for (Mix mix : results.plan().mixes()) {
       Pair pair = new Pair(fastest(Plan.SLE, mix), fastest(Plan.NOT_SLE, mix));
       ratios.add(ratio(pair, mix));
       rows.add(

@@ -18,11 +18,17 @@ import java.util.stream.Stream;
  * What the evaluation measures.
  *
  * @param threads ascending
+ * @param keyRanges the two that stand for the paper's K, ascending
  * @param keys the sizes for recovery, ascending
  * @param seconds the measured time for each point of each run
  */
 record Plan(
-    List<Integer> threads, List<Integer> keys, int runs, double seconds, Durability durability) {
+    List<Integer> threads,
+    List<Integer> keyRanges,
+    List<Integer> keys,
+    int runs,
+    double seconds,
+    Durability durability) {
   static final Subject PD = Subject.of(Algorithm.PD, Search.PERSISTENCE_FREE);
   static final Subject PD_PL = Subject.of(Algorithm.PD, Search.PERSIST_LAST);
   static final Subject LD = Subject.of(Algorithm.LD, Search.PERSISTENCE_FREE);
@@ -57,15 +63,23 @@ record Plan(
     }
   }
 
-  /** The workload with the most contention. */
-  static final Mix CONTENDED = new Mix(50, 50);
+  List<Mix> mixes() {
+    return Stream.of(99, 50).flatMap(percent -> mixes(percent).stream()).toList();
+  }
 
-  static final List<Mix> MIXES =
-      List.of(new Mix(99, 50), new Mix(99, 500), CONTENDED, new Mix(50, 500));
+  /** The workloads in which half of the operations are updates. */
+  List<Mix> updating() {
+    return mixes(50);
+  }
+
+  /** The workload with the most contention. */
+  Mix contended() {
+    return updating().getFirst();
+  }
 
   /** One run. Runs follow each other whole, so drift in the machine shows in the error bars. */
   List<Workload> throughput() {
-    return MIXES.stream()
+    return mixes().stream()
         .flatMap(
             mix -> WITH_BASELINE.stream().map(list -> workload(list, mix, /* redundant= */ false)))
         .toList();
@@ -73,7 +87,9 @@ record Plan(
 
   /** Counting slows a run, so it has runs of its own. */
   List<Workload> redundancy() {
-    return DURABLE.stream().map(list -> workload(list, CONTENDED, /* redundant= */ true)).toList();
+    return DURABLE.stream()
+        .map(list -> workload(list, contended(), /* redundant= */ true))
+        .toList();
   }
 
   /** One run. */
@@ -112,6 +128,10 @@ record Plan(
 
   Scenario worstCase(Subject subject, String allocator) {
     return scenario(subject, allocator, keys.getLast(), Layout.SPARSE);
+  }
+
+  private List<Mix> mixes(int searchPercent) {
+    return keyRanges.stream().map(range -> new Mix(searchPercent, range)).toList();
   }
 
   private Workload workload(Subject subject, Mix mix, boolean redundant) {

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 /** The plots of a run, section by section. */
 record Plots(Results results) {
   List<Plot> throughput() {
-    return Plan.MIXES.stream()
+    return results.plan().mixes().stream()
         .map(
             mix ->
                 byThreads(
@@ -44,8 +44,8 @@ record Plots(Results results) {
   }
 
   private Stream<Plot> psyncs(String what, ToDoubleFunction<Sample> figure) {
-    return Plan.MIXES.stream()
-        .filter(mix -> mix.keyRange() == Plan.CONTENDED.keyRange())
+    return results.plan().mixes().stream()
+        .filter(mix -> mix.keyRange() == results.plan().contended().keyRange())
         .map(mix -> byThreads(what.replace(' ', '-'), what, mix, Plan.DURABLE, figure));
   }
 

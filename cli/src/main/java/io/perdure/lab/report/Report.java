@@ -187,6 +187,9 @@ final class Report {
         <ul>
         <li>Keys are uniform, a list starts half full, and updates are half inserts and half removes.
         After each point, the contents were checked against the updates that succeeded.
+        <li>The paper calls its K, of 50 or 500, the list size, and starts at half of capacity. By
+        default K is read as that capacity, which is the key range. With
+        <code>--key-range 100,1000</code> the lists hold K keys.
         <li>Each run of each list and workload has a fresh JVM, which warms up for {} s. Threads are
         not pinned. Error bars and ± are one standard deviation over the runs.
         <li>For recovery, a process is killed while it updates the pool. Another recovers the pool,

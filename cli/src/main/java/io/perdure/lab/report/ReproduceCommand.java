@@ -73,6 +73,15 @@ public final class ReproduceCommand implements Runnable {
   private @Nullable List<Integer> threads;
 
   @Option(
+      names = "--key-range",
+      split = ",",
+      paramLabel = "N",
+      description =
+          "The two key ranges. Default: 50,500, the paper's K, so lists hold half as many keys."
+              + " With 100,1000 they hold K keys.")
+  private @Nullable List<Integer> keyRanges;
+
+  @Option(
       names = "--keys",
       split = ",",
       paramLabel = "N",
@@ -104,6 +113,11 @@ public final class ReproduceCommand implements Runnable {
             .map(count -> Math.clamp(count, 1, Checks.MOST_THREADS))
             .toList();
     List<Integer> counts = checks.numbers("--threads", threads, usual, 1, Checks.MOST_THREADS);
+    List<Integer> ranges =
+        checks.numbers("--key-range", keyRanges, List.of(50, 500), 1, Checks.MOST_KEYS);
+    if (ranges.size() != 2) {
+      throw checks.wrong("--key-range needs two different values, such as 100,1000");
+    }
     List<Integer> sizes =
         checks.numbers("--keys", keys, List.of(10_000, 100_000, 1_000_000), 1, Checks.MOST_KEYS);
     int times = Objects.requireNonNullElse(runs, full ? FULL_RUNS : RUNS);
@@ -114,6 +128,7 @@ public final class ReproduceCommand implements Runnable {
     checks.seconds("--seconds", time);
     return new Plan(
         counts.stream().sorted().toList(),
+        ranges.stream().sorted().toList(),
         sizes.stream().sorted().toList(),
         times,
         time,

@@ -21,7 +21,7 @@ record Results(Plan plan, List<Sample> throughput, List<Sample> redundancy, List
 
   /** A figure from the run that counted redundant psyncs. */
   Runs counted(Subject subject, int threads, ToDoubleFunction<Sample> figure) {
-    return pick(redundancy, subject, Plan.CONTENDED, threads, figure);
+    return pick(redundancy, subject, plan.contended(), threads, figure);
   }
 
   Runs of(Scenario scenario, ToDoubleFunction<Cost> figure) {

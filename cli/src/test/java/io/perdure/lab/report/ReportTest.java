@@ -35,7 +35,13 @@ class ReportTest {
       new MeasuredMedium("=memory<b>", Durability.EMULATED);
   private static final int TOO_MANY = Runtime.getRuntime().availableProcessors() + 1;
   private static final Plan PLAN =
-      new Plan(List.of(1, TOO_MANY), List.of(1000, 10_000), 3, 1, Durability.EMULATED);
+      new Plan(
+          List.of(1, TOO_MANY),
+          List.of(100, 1000),
+          List.of(1000, 10_000),
+          3,
+          1,
+          Durability.EMULATED);
 
   @TempDir Path out;
 
@@ -67,13 +73,13 @@ class ReportTest {
         .doesNotContainPattern("(src|href)=\"(?!data:|#)");
     assertThat(page.split("src=\"data:image/png", -1)).hasSize(12 + 1);
     assertThat(out.resolve("plots").toFile().list()).hasSize(12);
-    assertThat(ImageIO.read(out.resolve("plots/throughput-99-50.png").toFile()).getWidth())
+    assertThat(ImageIO.read(out.resolve("plots/throughput-99-100.png").toFile()).getWidth())
         .isEqualTo(2 * Painter.WIDTH);
     assertThat(new Plots(results).throughput().getFirst().ticks())
         .containsExactly("1", TOO_MANY + "*");
     List<String> csv = Files.readAllLines(out.resolve("throughput.csv"));
     assertThat(csv).hasSize(1 + 3 * 4 * 9 * 2);
-    assertThat(csv.getLast()).startsWith("3,list,Harris").contains(",'=memory<b>,");
+    assertThat(csv.getLast()).startsWith("3,list,Harris").contains(",1000,50,", ",'=memory<b>,");
     assertThat(out.resolve("redundancy.csv")).content().contains("redundantPsyncsPerUpdate");
     assertThat(out.resolve("recovery.csv")).content().contains("surveyLinesRead");
   }

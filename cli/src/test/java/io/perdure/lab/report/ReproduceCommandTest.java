@@ -20,6 +20,8 @@ class ReproduceCommandTest {
     Outcome.of("reproduce --runs 0 --out", folder).failed(2, "--runs must be");
     Outcome.of("reproduce --seconds -1 --out", folder).failed(2, "--seconds must be");
     Outcome.of("reproduce --threads 0 --out", folder).failed(2, "--threads must be");
+    Outcome.of("reproduce --key-range 0,50 --out", folder).failed(2, "--key-range must be");
+    Outcome.of("reproduce --key-range 50,50 --out", folder).failed(2, "two different values");
 
     assertThat(folder).isEmptyDirectory();
   }
