@@ -24,9 +24,9 @@ record Evaluation(Plan plan, Folder folder, PrintWriter err) {
     return new Results(
         plan,
         stage(THROUGHPUT, plan.runs(), plan.throughput(), bench, Sample::row),
-        stage(REDUNDANCY, 1, plan.redundancy(), bench, Sample::row),
+        stage(REDUNDANCY, plan.countingRuns(), plan.redundancy(), bench, Sample::row),
         stage(
-            RECOVERY, plan.recoveryRuns(), plan.recovery(), recover.andThen(List::of), Cost::row));
+            RECOVERY, plan.countingRuns(), plan.recovery(), recover.andThen(List::of), Cost::row));
   }
 
   private <J, R> List<R> stage(

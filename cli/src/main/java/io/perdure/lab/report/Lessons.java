@@ -4,7 +4,6 @@ import io.perdure.lab.bench.Sample;
 import io.perdure.lab.experiment.Subject;
 import io.perdure.lab.recovery.Cost;
 import io.perdure.lab.recovery.Scenario;
-import io.perdure.lab.report.Lesson.Claim;
 import io.perdure.lab.report.Lesson.Grid;
 import io.perdure.lab.report.Plan.Mix;
 import io.perdure.runtime.Allocators;
@@ -17,13 +16,8 @@ import java.util.stream.Stream;
 
 /** Puts the paper's four lessons to a run. The paper gives no thresholds, so these are ours. */
 record Lessons(Results results) {
-  /** Two lists that are compared by their throughput. */
-  private record Pair(Subject top, Subject bottom) {
-    @Override
-    public String toString() {
-      return top.label() + " ÷ " + bottom.label();
-    }
-  }
+  /** The share of duplicate psyncs from which they are no longer few. */
+  static final int FEW_PERCENT = 10;
 
   List<Lesson> all() {
     return List.of(cost(), redundancy(), recovery(), sle());
@@ -41,26 +35,19 @@ record Lessons(Results results) {
         "The paper finds that updates get slower as they persist more, and that searches gain"
             + " little from never persisting.",
         List.of(
-            new Claim(
+            Claim.ofThroughput(
                 "Updates that persist more are slower.",
                 "Geometric mean of %s at 50%% searches; agrees below 1."
                     .formatted(both(morePsyncs)),
-                meanRatio(morePsyncs, updating),
-                2,
+                results.meanRatio(morePsyncs, updating),
                 ratio -> ratio < 1),
-            new Claim(
+            Claim.ofThroughput(
                 "Persistence-free searches gain little.",
                 "Geometric mean of %s over all workloads; agrees below 1.10."
                     .formatted(both(freeSearches)),
-                meanRatio(freeSearches, results.plan().mixes()),
-                2,
+                results.meanRatio(freeSearches, results.plan().mixes()),
                 ratio -> ratio < 1.1)),
-        new Grid(
-            "Ratios of throughput" + atThreads(),
-            row("workload", pairs.stream().map(Pair::toString)),
-            results.plan().mixes().stream()
-                .map(mix -> row(mix, pairs.stream().map(pair -> ratio(pair, mix).format(2))))
-                .toList()));
+        results.ratios(pairs, results.plan().mixes()));
   }
 
   private Lesson redundancy() {
@@ -71,11 +58,11 @@ record Lessons(Results results) {
                 : 100 * sample.redundantPsyncsPerUpdate() / sample.psyncsPerUpdate();
     List<List<String>> rows = new ArrayList<>();
     List<Runs> searches = new ArrayList<>();
-    List<Runs> shares = new ArrayList<>();
+    List<Runs> duplicates = new ArrayList<>();
     int threads = results.plan().mostThreads();
     for (Subject list : Plan.DURABLE) {
       searches.add(results.of(list, results.plan().contended(), threads, Sample::psyncsPerSearch));
-      shares.add(results.counted(list, threads, share));
+      duplicates.add(results.counted(list, Sample::duplicatePercent));
       rows.add(
           List.of(
               list.label(),
@@ -83,35 +70,43 @@ record Lessons(Results results) {
               results
                   .of(list, results.plan().contended(), threads, Sample::psyncsPerUpdate)
                   .format(3),
-              results.counted(list, threads, Sample::redundantPsyncsPerUpdate).format(4),
-              shares.getLast().format(2)));
+              results.counted(list, Sample::redundantPsyncsPerUpdate).format(4),
+              results.counted(list, share).format(2),
+              duplicates.getLast().format(2)));
     }
     return new Lesson(
         "Redundant psyncs",
         "Some psyncs must be redundant in theory. The paper finds that marking what is already"
             + " durable leaves very few of them in practice.",
         List.of(
-            new Claim(
+            Claim.inEveryRun(
                 "Searches rarely make a psync.",
                 "The most psyncs per search of any list; agrees below 0.05.",
                 Runs.fold(searches, Math::max),
                 4,
                 psyncs -> psyncs < 0.05),
-            new Claim(
-                "Few psyncs of updates are redundant.",
-                "The greatest redundant share of any list, in percent; agrees below 10.",
-                Runs.fold(shares, Math::max),
+            Claim.inEveryRun(
+                "Very few psyncs are redundant.",
+                "The greatest share of duplicate psyncs in any list, in percent; agrees below %d."
+                    .formatted(FEW_PERCENT),
+                Runs.fold(duplicates, Math::max),
                 2,
-                percent -> percent < 10)),
+                percent -> percent < FEW_PERCENT)),
         new Grid(
-            "%s%s. The last two columns are from one run of their own, whose counting serializes writes. By the paper's definition a fence is also redundant when another thread's fence comes between it and its flush."
-                .formatted(results.plan().contended(), atThreads()),
+            results.plan().contended()
+                + results.atThreads()
+                + ". The last three columns are from runs of their own, whose counting serializes"
+                + " writes. The redundant ones are among the psyncs of updates, by the paper's"
+                + " definition, which includes a fence that its thread needs if another thread's"
+                + " fence came between it and its flush. The duplicates are among all psyncs, and"
+                + " flushed only lines that were flushed before and had not changed.",
             List.of(
                 "list",
                 "psyncs per search",
                 "psyncs per update",
                 "redundant per update",
-                "redundant, %"),
+                "redundant, %",
+                "duplicate, %"),
             rows));
   }
 
@@ -135,14 +130,14 @@ record Lessons(Results results) {
             + " cheaply, and that one which does not may have to read all of memory. The table also"
             + " shows how much of that an allocator with durable records takes away.",
         List.of(
-            new Claim(
+            Claim.inEveryRun(
                 "Without links, recovery reads far more.",
                 "Lines read by the better of LF and SOFT ÷ by PD, on the trace allocator; agrees"
                     + " from 20.",
                 scanOverWalk(Cost::linesRead),
                 0,
                 ratio -> ratio >= 20),
-            new Claim(
+            Claim.inEveryRun(
                 "Without links, recovery takes longer.",
                 "The same ratio of times; agrees from 2.",
                 scanOverWalk(Cost::millis),
@@ -163,14 +158,14 @@ record Lessons(Results results) {
     List<Runs> ratios = new ArrayList<>();
     for (Mix mix : results.plan().mixes()) {
       Pair pair = new Pair(fastest(Plan.SLE, mix), fastest(Plan.NOT_SLE, mix));
-      ratios.add(ratio(pair, mix));
+      ratios.add(results.ratio(pair, mix));
       rows.add(
           List.of(
               mix.toString(),
-              pair.top.label(),
-              millions(pair.top, mix),
-              pair.bottom.label(),
-              millions(pair.bottom, mix),
+              pair.top().label(),
+              millions(pair.top(), mix),
+              pair.bottom().label(),
+              millions(pair.bottom(), mix),
               ratios.getLast().format(2)));
     }
     return new Lesson(
@@ -178,15 +173,14 @@ record Lessons(Results results) {
         "Strict limited effect (SLE) rules out persistence-free searches. The paper finds that"
             + " lists which give it keep up with those that are only durably linearizable.",
         List.of(
-            new Claim(
+            Claim.ofThroughput(
                 "SLE lists are about as fast.",
                 "Geometric mean, over all workloads, of the fastest SLE list ÷ the fastest other;"
                     + " agrees from 0.90.",
                 Runs.geometricMean(ratios),
-                2,
                 ratio -> ratio >= 0.9)),
         new Grid(
-            "Millions of operations a second" + atThreads(),
+            "Millions of operations a second" + results.atThreads(),
             List.of(
                 "workload",
                 "fastest SLE list",
@@ -195,15 +189,6 @@ record Lessons(Results results) {
                 "throughput",
                 "ratio"),
             rows));
-  }
-
-  private Runs ratio(Pair pair, Mix mix) {
-    return results.speed(pair.top, mix).over(results.speed(pair.bottom, mix));
-  }
-
-  private Runs meanRatio(List<Pair> pairs, List<Mix> mixes) {
-    return Runs.geometricMean(
-        pairs.stream().flatMap(pair -> mixes.stream().map(mix -> ratio(pair, mix))).toList());
   }
 
   private Runs scanOverWalk(ToDoubleFunction<Cost> figure) {
@@ -225,16 +210,7 @@ record Lessons(Results results) {
     return results.speed(list, mix).map(speed -> speed / 1e6).format(2);
   }
 
-  private String atThreads() {
-    int threads = results.plan().mostThreads();
-    return threads == 1 ? ", on one thread, so without contention" : ", on " + threads + " threads";
-  }
-
   private static String both(List<Pair> pairs) {
     return pairs.getFirst() + " and " + pairs.getLast();
-  }
-
-  private static List<String> row(Object first, Stream<String> rest) {
-    return Stream.concat(Stream.of(first.toString()), rest).toList();
   }
 }

@@ -32,6 +32,10 @@ record Plan(
   static final Subject PD = Subject.of(Algorithm.PD, Search.PERSISTENCE_FREE);
   static final Subject PD_PL = Subject.of(Algorithm.PD, Search.PERSIST_LAST);
   static final Subject LD = Subject.of(Algorithm.LD, Search.PERSISTENCE_FREE);
+  static final Subject PD_S = Subject.of(Algorithm.PD_S, Search.PERSISTENCE_FREE);
+  static final Subject LD_S = Subject.of(Algorithm.LD_S, Search.PERSISTENCE_FREE);
+  static final Subject PD_PA = Subject.of(Algorithm.PD, Search.PERSIST_ALL);
+  static final Subject PD_APA = Subject.of(Algorithm.PD, Search.ASYNC_PERSIST_ALL);
   static final Subject LP = Subject.of(Algorithm.LP);
   static final Subject LF = Subject.of(Algorithm.LF);
   static final Subject LF_V2 = Subject.of(Algorithm.LF_V2);
@@ -43,6 +47,7 @@ record Plan(
 
   static final List<Subject> SLE = List.of(PD_PL, LP, LF, LF_V2, SOFT_SLE);
   static final List<Subject> NOT_SLE = List.of(PD, LD, SOFT);
+  static final List<Subject> NAIVE = List.of(PD_PA, PD_APA);
   static final List<Subject> WITH_BASELINE =
       Stream.concat(DURABLE.stream(), Stream.of(Subject.BASELINE)).toList();
 
@@ -81,13 +86,13 @@ record Plan(
   List<Workload> throughput() {
     return mixes().stream()
         .flatMap(
-            mix -> WITH_BASELINE.stream().map(list -> workload(list, mix, /* redundant= */ false)))
+            mix -> timed(mix).stream().map(list -> workload(list, mix, /* redundant= */ false)))
         .toList();
   }
 
   /** Counting slows a run, so it has runs of its own. */
   List<Workload> redundancy() {
-    return DURABLE.stream()
+    return Stream.concat(DURABLE.stream(), NAIVE.stream())
         .map(list -> workload(list, contended(), /* redundant= */ true))
         .toList();
   }
@@ -106,8 +111,8 @@ record Plan(
     return scenarios.stream().distinct().toList();
   }
 
-  /** Recovery's counts hardly vary, and each of its points takes two JVMs. */
-  int recoveryRuns() {
+  /** The runs of redundancy and of recovery. Counts vary less than throughput, and take long. */
+  int countingRuns() {
     return Math.ceilDiv(runs, 2);
   }
 
@@ -128,6 +133,18 @@ record Plan(
 
   Scenario worstCase(Subject subject, String allocator) {
     return scenario(subject, allocator, keys.getLast(), Layout.SPARSE);
+  }
+
+  /** To save time, a list that is not plotted runs only the workloads on which it is judged. */
+  private List<Subject> timed(Mix mix) {
+    List<Subject> lists = new ArrayList<>(WITH_BASELINE);
+    if (updating().contains(mix)) {
+      lists.addAll(List.of(PD_S, LD_S));
+    }
+    if (mix.equals(contended())) {
+      lists.add(PD_PA);
+    }
+    return lists;
   }
 
   private List<Mix> mixes(int searchPercent) {

@@ -86,7 +86,7 @@ record Plots(Results results) {
                     /* logarithmic= */ true,
                     keys.stream().map(size -> String.format(Locale.ROOT, "%,d", size)).toList(),
                     Plan.RECOVERED.stream().map(subject -> line(subject, layout, figure)).toList(),
-                    footnote(results.plan().recoveryRuns())));
+                    footnote(results.plan().countingRuns())));
   }
 
   private Line line(Subject subject, Layout layout, ToDoubleFunction<Cost> figure) {

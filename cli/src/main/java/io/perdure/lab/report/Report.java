@@ -3,7 +3,6 @@ package io.perdure.lab.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.perdure.lab.experiment.MeasuredMedium;
-import io.perdure.lab.report.Lesson.Claim;
 import io.perdure.lab.report.Lesson.Grid;
 import io.perdure.store.Store;
 import java.io.IOException;
@@ -15,6 +14,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /** Writes one page that needs no other file, and beside it each plot as a file of its own. */
 final class Report {
@@ -32,7 +32,9 @@ final class Report {
   /** Writes the files. {@code command} is what was run, for the reader to repeat. */
   static void write(Results results, String command, Folder folder) {
     Report report = new Report(results, folder);
-    List<Lesson> lessons = new Lessons(results).all();
+    List<Lesson> lessons =
+        Stream.concat(new Lessons(results).all().stream(), new Remarks(results).all().stream())
+            .toList();
     report.opening(command);
     report.verdicts(lessons);
     report.plots();
@@ -69,10 +71,10 @@ final class Report {
     HostFacts.facts().forEach((name, value) -> html.add("<dt>{}</dt><dd>{}</dd>", name, value));
     html.add("<dt>Pool</dt><dd>{}, {} mode</dd>", measuredOn.memory(), measuredOn.durability());
     html.add(
-        "<dt>Runs</dt><dd>{} of {} s for each point; {} for recovery</dd>",
+        "<dt>Runs</dt><dd>{} of {} s for each point; {} for redundancy and recovery</dd>",
         plan.runs(),
         String.format(Locale.ROOT, "%.3g", plan.seconds()),
-        plan.recoveryRuns());
+        plan.countingRuns());
     html.add(
         "<dt>Command</dt><dd><code>{}</code> (version {}, on {})</dd></dl>",
         command,
@@ -85,11 +87,13 @@ final class Report {
     html.add(
         """
         <h2>Does this run agree with the paper?</h2>
-        <p>Each of the paper's four lessons is put as a test of a measured figure. A claim
-        <em>agrees</em> if it held in every run, <em>differs</em> if it held in none, and is
-        <em>unclear</em> otherwise. The thresholds are Perdure's: the paper gives none.</p>
+        <p>The paper's four lessons, and three of its remarks on single lists, are put as tests of
+        measured figures. A ratio of throughput <em>agrees</em> or <em>differs</em> if the 95%
+        confidence interval of its mean lies on one side of the threshold, and any other figure if
+        all its runs do. Otherwise the verdict is <em>cannot tell</em>. The thresholds are Perdure's:
+        the paper gives none.</p>
         <table class="claims">
-        <tr><th>lesson<th>claim<th>figure<th>verdict\
+        <tr><th>finding<th>claim<th>figure<th>verdict\
         """);
     for (int i = 0; i < lessons.size(); i++) {
       for (Claim claim : lessons.get(i).claims()) {
@@ -102,8 +106,8 @@ final class Report {
             i + 1,
             claim.statement(),
             claim.rule(),
-            claim.figure().format(claim.decimals()),
-            claim.verdict(),
+            claim.figure(),
+            claim.verdict().name().toLowerCase(Locale.ROOT),
             claim.verdict());
       }
     }
@@ -160,7 +164,7 @@ final class Report {
   }
 
   private void evidence(List<Lesson> lessons) {
-    html.add("<h2>The lessons learned, figure by figure</h2>");
+    html.add("<h2>The findings, figure by figure</h2>");
     for (int i = 0; i < lessons.size(); i++) {
       Lesson lesson = lessons.get(i);
       html.add(

@@ -4,6 +4,7 @@ import io.perdure.lab.bench.Sample;
 import io.perdure.lab.experiment.Subject;
 import io.perdure.lab.recovery.Cost;
 import io.perdure.lab.recovery.Scenario;
+import io.perdure.lab.report.Lesson.Grid;
 import io.perdure.lab.report.Plan.Mix;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -19,9 +20,33 @@ record Results(Plan plan, List<Sample> throughput, List<Sample> redundancy, List
     return of(subject, mix, plan.mostThreads(), Sample::opsPerSecond);
   }
 
-  /** A figure from the run that counted redundant psyncs. */
-  Runs counted(Subject subject, int threads, ToDoubleFunction<Sample> figure) {
-    return pick(redundancy, subject, plan.contended(), threads, figure);
+  Runs ratio(Pair pair, Mix mix) {
+    return speed(pair.top(), mix).over(speed(pair.bottom(), mix));
+  }
+
+  Runs meanRatio(List<Pair> pairs, List<Mix> mixes) {
+    return Runs.geometricMean(
+        pairs.stream().flatMap(pair -> mixes.stream().map(mix -> ratio(pair, mix))).toList());
+  }
+
+  Grid ratios(List<Pair> pairs, List<Mix> mixes) {
+    return new Grid(
+        "Ratios of throughput" + atThreads(),
+        Grid.row("workload", pairs.stream().map(Pair::toString)),
+        mixes.stream()
+            .map(mix -> Grid.row(mix, pairs.stream().map(pair -> ratio(pair, mix).format(2))))
+            .toList());
+  }
+
+  /** Ends a caption by saying how many threads {@link #speed} and {@link #counted} are for. */
+  String atThreads() {
+    int threads = plan.mostThreads();
+    return threads == 1 ? ", on one thread, so without contention" : ", on " + threads + " threads";
+  }
+
+  /** A figure from the runs that counted redundant psyncs. */
+  Runs counted(Subject subject, ToDoubleFunction<Sample> figure) {
+    return pick(redundancy, subject, plan.contended(), plan.mostThreads(), figure);
   }
 
   Runs of(Scenario scenario, ToDoubleFunction<Cost> figure) {

@@ -9,6 +9,11 @@ import java.util.stream.IntStream;
 
 /** One figure, as each run gave it. Arithmetic goes run by run, so it keeps the spread. */
 record Runs(List<Double> values) {
+  /**
+   * Student's t for 95%, for two to ten runs. More runs take the last, which errs on the wide side.
+   */
+  private static final double[] STUDENT = {12.71, 4.30, 3.18, 2.78, 2.57, 2.45, 2.36, 2.31, 2.26};
+
   static Runs of(DoubleStream values) {
     return new Runs(values.boxed().toList());
   }
@@ -42,6 +47,16 @@ record Runs(List<Double> values) {
     double mean = mean();
     double squares = stream().map(value -> (value - mean) * (value - mean)).sum();
     return Math.sqrt(squares / Math.max(1, values.size() - 1));
+  }
+
+  /** The two ends of the mean's 95% confidence interval. One run gives no bounds. */
+  DoubleStream interval() {
+    int runs = values.size();
+    double margin =
+        runs == 1
+            ? Double.POSITIVE_INFINITY
+            : STUDENT[Math.min(runs - 2, STUDENT.length - 1)] * deviation() / Math.sqrt(runs);
+    return DoubleStream.of(mean() - margin, mean() + margin);
   }
 
   /** The mean, and the deviation if there is one. */

@@ -1,8 +1,7 @@
 package io.perdure.lab.report;
 
-import static io.perdure.lab.report.Lesson.Verdict.AGREES;
-import static io.perdure.lab.report.Lesson.Verdict.DIFFERS;
-import static io.perdure.lab.report.Lesson.Verdict.UNCLEAR;
+import static io.perdure.lab.report.Claim.Verdict.AGREES;
+import static io.perdure.lab.report.Claim.Verdict.DIFFERS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -16,8 +15,7 @@ import io.perdure.lab.experiment.Subject;
 import io.perdure.lab.recovery.Cost;
 import io.perdure.lab.recovery.Scenario;
 import io.perdure.lab.recovery.Work;
-import io.perdure.lab.report.Lesson.Claim;
-import io.perdure.lab.report.Lesson.Verdict;
+import io.perdure.lab.report.Claim.Verdict;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -52,14 +50,6 @@ class ReportTest {
   }
 
   @Test
-  void runsThatDisagreeGiveNoVerdict() {
-    Runs runs = new Runs(List.of(0.5, 1.0, 1.5));
-
-    assertThat(new Claim("", "", runs, 1, ratio -> ratio < 1).verdict()).isEqualTo(UNCLEAR);
-    assertThat(runs.format(1)).isEqualTo("1.0 ± 0.5");
-  }
-
-  @Test
   void writesASelfContainedPageWithItsPlotsAndCsv() throws IOException {
     Painter.checkUsable();
     Results results = evaluate(/* likePaper= */ true);
@@ -68,7 +58,12 @@ class ReportTest {
 
     String page = Files.readString(out.resolve("report.html"));
     assertThat(page)
-        .contains("&lt;script&gt;{}&quot;&amp;", "memory&lt;b&gt;", "Processor", "lesson-4")
+        .contains(
+            "&lt;script&gt;{}&quot;&amp;",
+            "memory&lt;b&gt;",
+            "Processor",
+            "lesson-7",
+            "class=\"differs\">differs")
         .doesNotContain("<script", "<b>", "NaN ")
         .doesNotContainPattern("(src|href)=\"(?!data:|#)");
     assertThat(page.split("src=\"data:image/png", -1)).hasSize(12 + 1);
@@ -78,9 +73,11 @@ class ReportTest {
     assertThat(new Plots(results).throughput().getFirst().ticks())
         .containsExactly("1", TOO_MANY + "*");
     List<String> csv = Files.readAllLines(out.resolve("throughput.csv"));
-    assertThat(csv).hasSize(1 + 3 * 4 * 9 * 2);
-    assertThat(csv.getLast()).startsWith("3,list,Harris").contains(",1000,50,", ",'=memory<b>,");
-    assertThat(out.resolve("redundancy.csv")).content().contains("redundantPsyncsPerUpdate");
+    assertThat(csv).hasSize(1 + 3 * (4 * 9 + 5) * 2);
+    assertThat(csv.getLast()).startsWith("3,list,LD-S").contains(",1000,50,", ",'=memory<b>,");
+    assertThat(out.resolve("redundancy.csv"))
+        .content()
+        .contains("redundantPsyncsPerUpdate", "duplicatePercent");
     assertThat(out.resolve("recovery.csv")).content().contains("surveyLinesRead");
   }
 
@@ -138,7 +135,8 @@ class ReportTest {
     long slowed = !likePaper && Plan.SLE.contains(list) ? 2 * nanos : nanos;
     long needless = likePaper ? 0 : 200;
     Tally tally = new Tally(1000, 1000, 250, 250, 0);
-    Psyncs psyncs = new Psyncs(needless, 250, 250, 0, 0, 0, needless, 0, needless);
+    // By the paper's definition many psyncs are redundant either way, which must not decide.
+    Psyncs psyncs = new Psyncs(needless, 250, 250, 0, 0, 0, 200, 0, needless);
     return workload.threads().stream()
         .map(threads -> new Sample(workload, threads, MEDIUM, tally, psyncs, slowed))
         .toList();
