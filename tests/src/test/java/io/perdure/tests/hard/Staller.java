@@ -24,7 +24,7 @@ import java.util.concurrent.Semaphore;
  * A thread that stalls at its first load, CAS or flush within each of some methods, in turn. Such
  * steps can also be made to throw.
  */
-final class Staller {
+public final class Staller {
   private record Failure(Error error, List<String> methods) {}
 
   private static final ThreadLocal<Staller> CURRENT = new ThreadLocal<>();
@@ -51,7 +51,7 @@ final class Staller {
   }
 
   /** Returns once the work has stalled in the first method, each named as {@code Class.method}. */
-  static Staller start(Runnable work, String... methods) {
+  public static Staller start(Runnable work, String... methods) {
     Staller staller = new Staller(work, methods);
     staller.stalled.acquireUninterruptibly();
     return staller;
@@ -78,8 +78,13 @@ final class Staller {
   }
 
   static Engine open(Path path) {
+    return open(path, Durability.PROCESS);
+  }
+
+  /** Opens a pool without a log. */
+  public static Engine open(Path path, Durability mode) {
     long capacity = 256 << 20;
-    Medium file = MappedMedium.open(path, Durability.PROCESS, capacity);
+    Medium file = MappedMedium.open(path, mode, capacity);
     return Recovery.open(new ForwardingMedium(file, watching(file.pool())), capacity);
   }
 
@@ -116,7 +121,7 @@ final class Staller {
   }
 
   /** Lets it run until it stalls in the next method, or ends. */
-  void goOn() {
+  public void goOn() {
     release();
     stalled.acquireUninterruptibly();
   }
@@ -125,7 +130,7 @@ final class Staller {
     return done.isDone();
   }
 
-  void finish() {
+  public void finish() {
     resumed.release(ALL);
     done.join();
   }

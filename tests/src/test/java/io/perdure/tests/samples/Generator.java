@@ -9,12 +9,10 @@ import io.perdure.tests.support.Table;
 import io.perdure.tests.support.TempPools;
 import io.perdure.tests.support.Threads;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.zip.GZIPOutputStream;
 
 /**
  * Writes the sample pools. Those of a released format are never made again: they are what later
@@ -41,11 +39,7 @@ final class Generator {
         } else {
           build(pool, sample.allocator()).close();
         }
-        Path file = folder.resolve(sample.toString());
-        try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(file))) {
-          Files.copy(pool, out);
-        }
-        System.out.println(file);
+        SampleFiles.pack(pool, folder.resolve(sample.toString()));
       }
     }
   }

@@ -2,15 +2,12 @@ package io.perdure.tests.samples;
 
 import io.perdure.tests.support.Subject;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
 
 /**
  * A stored pool of format 1 with every list and map in it. The files were made from this
@@ -69,11 +66,7 @@ record Sample(String allocator, boolean crashed) {
 
   /** Writes one of the stored pools to a new file. */
   static Path unpack(String name, Path pool) throws IOException {
-    try (InputStream in =
-        new GZIPInputStream(Sample.class.getResourceAsStream("/samples/format-1/" + name))) {
-      Files.copy(in, pool);
-    }
-    return pool;
+    return SampleFiles.unpack("format-1/" + name, pool);
   }
 
   @Override

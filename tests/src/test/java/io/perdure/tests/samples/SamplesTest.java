@@ -8,12 +8,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.perdure.Durability;
 import io.perdure.PoolFullException;
 import io.perdure.engine.Engine;
-import io.perdure.recovery.Recovery;
 import io.perdure.recovery.Verifier;
-import io.perdure.runtime.ForwardingMedium;
-import io.perdure.runtime.Medium;
 import io.perdure.runtime.format.Findings;
-import io.perdure.runtime.mapped.MappedMedium;
 import io.perdure.store.DurableLongMap;
 import io.perdure.store.Store;
 import io.perdure.store.StructureInfo;
@@ -117,16 +113,7 @@ class SamplesTest {
 
   @Test
   void itOpensUnderAnotherBootWithItsOwnAllocatorAndLeaksNothing() {
-    long capacity = MappedMedium.DEFAULT_CAPACITY;
-    Medium file = MappedMedium.open(pool, Durability.PROCESS, capacity);
-    Medium rebooted =
-        new ForwardingMedium(file, file.pool()) {
-          @Override
-          public long bootId() {
-            return ~super.bootId();
-          }
-        };
-    try (Engine engine = Recovery.open(rebooted, capacity)) {
+    try (Engine engine = SampleFiles.openAfterReboot(pool)) {
       assertEquals(sample.allocator(), engine.pool().image().header().allocator());
       assertEquals(0, Verifier.audit(engine, Findings.STRICT));
     }
