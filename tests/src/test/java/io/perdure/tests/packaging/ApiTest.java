@@ -58,7 +58,9 @@ class ApiTest {
 
   @Test
   void noClassHasChangedIncompatibly() throws IOException {
-    assertThat(incompatibilities(exportedClasses(TODAY))).isEmpty();
+    assertThat(incompatibilities(exportedClasses(TODAY)))
+        .as("since %s", release.getFileName())
+        .isEmpty();
   }
 
   @Test

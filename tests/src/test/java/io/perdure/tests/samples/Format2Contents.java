@@ -33,7 +33,11 @@ import java.util.stream.Stream;
 final class Format2Contents {
   enum Role {
     GUEST,
-    ADMIN
+    ADMIN;
+
+    static Role of(int i) {
+      return i % 2 == 0 ? GUEST : ADMIN;
+    }
   }
 
   record Place(String city, Role role) {}
@@ -61,7 +65,7 @@ final class Format2Contents {
           "a\0" + i,
           new UUID(i, -i),
           Instant.ofEpochSecond(-i, i),
-          new Place("city " + i, Role.values()[i % 2]));
+          new Place("city " + i, Role.of(i)));
     }
   }
 
@@ -142,7 +146,7 @@ final class Format2Contents {
               Codec.tuple(string(), instant()),
               i -> Tuple.of("user " + i / 2, Instant.ofEpochSecond(i - 3L)),
               enums(Role.class),
-              i -> Role.values()[i % 2],
+              Role::of,
               "tuple(string,instant) enum(GUEST,ADMIN)"),
           // The longest key that there can be, and a value that is longer than a chunk.
           new Part<>(
