@@ -81,6 +81,11 @@ public record Setup(
     return new Setup(grows, mode, log, overEarlier, largeChunks, lines, keys, other);
   }
 
+  /** The same pool, for calls that use so many keys in each structure. */
+  public Setup withKeys(int count) {
+    return new Setup(grows, mode, log, overEarlier, largeChunks, spareLines, count, neighbour);
+  }
+
   /** Whether the pool is a file on a disk, which has a log while it is open. */
   public boolean isLogged() {
     return mode == Durability.SYNC || mode == Durability.BUFFERED;

@@ -15,10 +15,12 @@ import io.perdure.checker.run.Run;
 import io.perdure.checker.run.Strategy;
 import io.perdure.checker.subject.PoolSubject;
 import io.perdure.checker.subject.Subject;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +49,7 @@ public final class Explorer implements Campaign.Task {
   private final long schedules;
   private final SplittableRandom random;
   private final List<Turn> turns = new ArrayList<>();
+  private final Queue<StallSearch> races = new ArrayDeque<>();
   private @Nullable ExhaustiveSearch exhaustive;
   private long exhausted;
 
@@ -69,6 +72,12 @@ public final class Explorer implements Campaign.Task {
     this.context = new CheckContext(subject, true, access -> false);
     this.requiresSle = requiresSle;
     this.random = new SplittableRandom(seed + subject.id().hashCode());
+    if (modes.contains(Setup.PLAIN.mode()) && subject instanceof PoolSubject ours) {
+      Race.of(ours).forEach(race -> races.add(new StallSearch(context, race)));
+    }
+    if (!races.isEmpty()) {
+      turns.add(new Turn(this::race, 2));
+    }
     List<Durability> unlogged = Setup.UNLOGGED.stream().filter(modes::contains).toList();
     if (!unlogged.isEmpty()) {
       // What needs many keys shows in most large cases, but a race needs many tries.
@@ -172,6 +181,16 @@ public final class Explorer implements Campaign.Task {
     RandomSearch small = new RandomSearch(context, own, Scale.SMALL, modes);
     RandomSearch large = new RandomSearch(context, own, Scale.LARGE, modes);
     return () -> (own.nextInt(4) != 0 ? minimal : own.nextInt(8) != 0 ? small : large).advance();
+  }
+
+  /** It has the first of the turns, and gives that up once every race has been run. */
+  private @Nullable Failure race() {
+    Failure found = races.element().advance();
+    races.removeIf(StallSearch::isExhausted);
+    if (races.isEmpty()) {
+      turns.removeFirst();
+    }
+    return found;
   }
 
   private @Nullable Failure exhaust() {

@@ -2,8 +2,9 @@
  * Chooses the cases that the crash checker runs, and is the place to start reading it.
  *
  * <ul>
- *   <li>An {@code Explorer} drives {@code ExhaustiveSearch} and {@code RandomSearch} over one
- *       {@code Subject}, and hands a failing {@code Case} to the {@code Shrinker}.
+ *   <li>An {@code Explorer} drives {@code ExhaustiveSearch}, {@code RandomSearch} and a {@code
+ *       StallSearch} for each {@code Race} over one {@code Subject}, and hands a failing {@code
+ *       Case} to the {@code Shrinker}.
  *   <li>A case is drawn in parts: its pool by {@code Setup}, its calls by {@code Programs}, and its
  *       schedule by {@code RandomStrategy} and {@code LongPauses}, or with a log by {@code
  *       LogStrategy}.
