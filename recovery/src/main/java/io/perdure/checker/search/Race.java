@@ -6,7 +6,6 @@ import io.perdure.checker.model.Setup;
 import io.perdure.checker.model.Verb;
 import io.perdure.checker.subject.PoolSubject;
 import io.perdure.engine.type.Family;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -25,7 +24,7 @@ record Race(Setup setup, List<Integer> present, List<List<Call>> program) {
       return List.of(lateMark(), unannouncedUpdate());
     }
     boolean hasHints = subject.type().usesBlocks() && subject.type().family() == Family.HASH;
-    return hasHints ? List.of(staleHint(subject)) : List.of();
+    return hasHints ? staleHints(subject) : List.of();
   }
 
   /** The program that fills the pool. */
@@ -62,21 +61,29 @@ record Race(Setup setup, List<Integer> present, List<List<Call>> program) {
   }
 
   /**
-   * A lookup leaves a hint, and inserts split its leaf. The split stalls before it removes the
-   * hint. Another thread removes the key from the new leaf, and is then led to the old one.
+   * A lookup leaves a hint, and inserts split its leaf. In the first race the lookup stalls until
+   * after the split, and the old leaf is then reused. In the second the split stalls before it
+   * removes the hint, and another thread changes the key in the new leaf and comes back for it.
    */
-  private static Race staleHint(PoolSubject subject) {
+  private static List<Race> staleHints(PoolSubject subject) {
     Setup setup = ROOMY.withKeys(3 * Keys.FEW);
     List<Integer> keys = subject.inListOrder(setup, 0);
     // Only a tree with a branch has hints, and the first half of the keys gives it one.
-    int half = keys.size() / 2;
-    int last = keys.get(half - 1);
-    List<Call> splits = new ArrayList<>(List.of(Call.of(Verb.GET, last)));
-    keys.subList(half, half + Keys.FEW).forEach(key -> splits.add(put(key, 1)));
-    return new Race(
-        setup,
-        keys.subList(0, half),
-        List.of(splits, List.of(Call.of(Verb.REMOVE, last), Call.of(Verb.INSERT, last))));
+    List<Integer> present = keys.subList(0, keys.size() / 2);
+    int key = present.getLast();
+    Call lookup = Call.of(Verb.GET, key);
+    // It takes every free line, so it takes those of the old leaf.
+    Call churn = new Call(Verb.CHURN, 0, 3, setup.spareLines());
+    List<Call> splits =
+        keys.stream().skip(present.size()).limit(Keys.FEW).map(next -> put(next, 1)).toList();
+    return List.of(
+        new Race(setup, present, List.of(List.of(lookup, churn, lookup), splits)),
+        new Race(
+            setup,
+            present,
+            List.of(
+                Stream.concat(Stream.of(lookup), splits.stream()).toList(),
+                List.of(Call.of(Verb.REMOVE, key), Call.of(Verb.INSERT, key)))));
   }
 
   private static Call transaction(Call... steps) {
