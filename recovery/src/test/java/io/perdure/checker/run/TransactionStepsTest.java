@@ -148,7 +148,7 @@ class TransactionStepsTest {
   }
 
   /** The first thread stalls before a step, until the second has ended. */
-  private static Strategy stalling(int step, int images) {
+  static Strategy stalling(int step, int images) {
     return new ReplayStrategy(
         new Era(List.of(), Map.of(Position.of(0, 0, step), 1), Crash.HARMLESS), images);
   }
