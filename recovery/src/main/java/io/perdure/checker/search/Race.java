@@ -61,9 +61,9 @@ record Race(Setup setup, List<Integer> present, List<List<Call>> program) {
   }
 
   /**
-   * A lookup leaves a hint, and inserts split its leaf. In the first race the lookup stalls until
-   * after the split, and the old leaf is then reused. In the second the split stalls before it
-   * removes the hint, and another thread changes the key in the new leaf and comes back for it.
+   * A lookup leaves a hint, and inserts split its leaf. In the first race the split stalls before
+   * it removes the hint, and another thread removes the key from the new leaf and comes back for
+   * it. In the second the lookup stalls until after the split, and the old leaf is then reused.
    */
   private static List<Race> staleHints(PoolSubject subject) {
     Setup setup = ROOMY.withKeys(3 * Keys.FEW);
@@ -75,15 +75,15 @@ record Race(Setup setup, List<Integer> present, List<List<Call>> program) {
     // It takes every free line, so it takes those of the old leaf.
     Call churn = new Call(Verb.CHURN, 0, 3, setup.spareLines());
     List<Call> splits =
-        keys.stream().skip(present.size()).limit(Keys.FEW).map(next -> put(next, 1)).toList();
+        keys.stream().skip(present.size()).limit(4).map(next -> put(next, 1)).toList();
     return List.of(
-        new Race(setup, present, List.of(List.of(lookup, churn, lookup), splits)),
         new Race(
             setup,
             present,
             List.of(
                 Stream.concat(Stream.of(lookup), splits.stream()).toList(),
-                List.of(Call.of(Verb.REMOVE, key), Call.of(Verb.INSERT, key)))));
+                List.of(Call.of(Verb.REMOVE, key), Call.of(Verb.INSERT, key)))),
+        new Race(setup, present, List.of(List.of(lookup, churn, lookup), splits)));
   }
 
   private static Call transaction(Call... steps) {
