@@ -34,21 +34,20 @@ final class Worker extends Padding {
 
   /** Does a few operations. It is a method of its own so that it is compiled whole. */
   void batch() {
-    long state = random;
     for (int i = 0; i < BATCH; i++) {
       // A Weyl sequence under one folded multiplication: an add and a multiply for each draw.
-      state += 0x9e3779b97f4a7c15L;
+      random += 0x9e3779b97f4a7c15L;
+      long state = random;
       long other = state ^ 0xd1b54a32d192ed03L;
       long draw = Math.unsignedMultiplyHigh(state, other) ^ (state * other);
       long key = ((draw >>> 32) * keyRange) >>> 32;
       long kind = draw & 0xffff_ffffL;
       if (kind < searchBound) {
-        found ^= set.contains(key);
+        found = set.contains(key);
       } else {
         update(key, kind < insertBound);
       }
     }
-    random = state;
     operations += BATCH;
   }
 

@@ -34,14 +34,14 @@ public final class HarrisList extends VolatileLinkList {
         if (node != 0) {
           guard.lines.discard(node);
         }
-        guard.value = memory.load(curr + Node.VALUE);
+        guard.value = memory.load(curr + CELL_VALUE);
         return false;
       }
       if (node == 0) {
         node = guard.lines.allocateNode();
         memory.store(node + Node.STATE, Node.ownedBy(entry.id()));
         memory.store(node + Node.KEY, key);
-        memory.store(node + Node.VALUE, value);
+        memory.store(node + CELL_VALUE, value);
       }
       memory.store(node + Node.NEXT, curr);
       if (tryLink(guard, node)) {
@@ -59,7 +59,7 @@ public final class HarrisList extends VolatileLinkList {
       long next = memory.load(curr + Node.NEXT);
       // Linearization point of the remove.
       if (!Link.isMarked(next) && memory.cas(curr + Node.NEXT, next, next | Link.MARK)) {
-        guard.value = memory.load(curr + Node.VALUE);
+        guard.value = memory.load(curr + CELL_VALUE);
         unlinkAndRetire(guard, curr, key);
         return true;
       }
@@ -68,12 +68,7 @@ public final class HarrisList extends VolatileLinkList {
 
   @Override
   boolean read(Guard guard, long cell) {
-    return readIfUndisturbed(guard, cell);
-  }
-
-  @Override
-  boolean readIfUndisturbed(Guard guard, long cell) {
-    guard.value = window.follow(cell, Node.VALUE);
+    guard.value = window.follow(cell, CELL_VALUE);
     return !Link.isMarked(window.follow(cell, Node.NEXT));
   }
 

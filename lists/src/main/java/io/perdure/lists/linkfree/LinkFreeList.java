@@ -101,16 +101,32 @@ final class LinkFreeList extends VolatileLinkList {
     return true;
   }
 
+  /**
+   * As the search that it replaces, where the node must also be ours and known to be durable. With
+   * a call for that test, the compiler would keep the variables of a long walk on the stack.
+   */
   @Override
-  boolean readIfUndisturbed(Guard guard, long cell) {
-    if (hasShadows()) {
-      guard.value = memory.follow(node(cell) + Node.VALUE);
-    } else if (window.follow(cell, Node.STATE) == valid) {
-      guard.value = window.follow(cell, Node.VALUE);
-    } else {
-      return false;
+  protected boolean search(Guard guard, long key, Search search) {
+    long link = window.follow(head, Node.NEXT);
+    for (long least = Long.MIN_VALUE; (link & Link.FLAGS) == 0; ) {
+      if (link == Link.TAIL) {
+        return false;
+      }
+      long found = window.follow(link, Node.KEY);
+      if (found >= key) {
+        long cell = Link.target(link);
+        guard.value =
+            hasShadows() ? memory.follow(node(cell) + Node.VALUE) : window.follow(cell, Node.VALUE);
+        boolean undisturbed =
+            (hasShadows() || window.follow(cell, Node.STATE) == valid)
+                && !Link.isMarked(window.follow(cell, Node.NEXT))
+                && window.follow(cell, INSERT_FLAG) != 0;
+        return undisturbed ? found == key : searchAmidUpdates(guard, key);
+      }
+      least = after(least, found, link);
+      link = window.follow(link, Node.NEXT);
     }
-    return !Link.isMarked(window.follow(cell, Node.NEXT)) && window.follow(cell, INSERT_FLAG) != 0;
+    return searchAmidUpdates(guard, key);
   }
 
   @Override

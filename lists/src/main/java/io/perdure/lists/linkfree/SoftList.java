@@ -31,8 +31,7 @@ sealed class SoftList extends VolatileLinkList permits SoftSleList {
   static final long INTEND_TO_DELETE = Link.DFLAG;
   static final long DELETED = Link.MARK;
 
-  // Words of a cell.
-  private static final long CELL_VALUE = Node.OLD;
+  // A word of a cell.
   private static final long VALIDITY = Node.AUX;
 
   // Words of a node.
@@ -102,12 +101,6 @@ sealed class SoftList extends VolatileLinkList permits SoftSleList {
     guard.value = window.follow(cell, CELL_VALUE);
     long state = observe(guard, cell);
     return state == INSERTED || state == INTEND_TO_DELETE;
-  }
-
-  @Override
-  final boolean readIfUndisturbed(Guard guard, long cell) {
-    guard.value = window.follow(cell, CELL_VALUE);
-    return (window.follow(cell, Node.NEXT) & Link.FLAGS) == INSERTED;
   }
 
   @Override

@@ -19,12 +19,16 @@ import java.util.function.LongConsumer;
  * itself, or the node's {@linkplain Shadows shadow} in volatile memory.
  */
 public abstract class VolatileLinkList extends SortedList {
+  /** The word of a cell that has the value, except in LF. */
+  static final long CELL_VALUE = Node.OLD;
+
   /** The memory that holds the cells. */
   final Memory cells;
 
+  final long head;
+
   private final Window nodes;
   private final int shift;
-  private final long head;
 
   VolatileLinkList(Pool pool, CatalogEntry entry, Search defaultSearch, Memory cells) {
     super(pool, entry, defaultSearch, cells);
@@ -44,12 +48,6 @@ public abstract class VolatileLinkList extends SortedList {
    * Whether the key of a cell that a search has reached is present; its value goes to the guard.
    */
   abstract boolean read(Guard guard, long cell);
-
-  /**
-   * Whether a cell is a durable member of this list that no update is at work on. Its value goes to
-   * the guard.
-   */
-  abstract boolean readIfUndisturbed(Guard guard, long cell);
 
   /** Fills in the cell of a node that is a durable member. */
   abstract void restoreCell(long cell, long node);
@@ -86,16 +84,34 @@ public abstract class VolatileLinkList extends SortedList {
     }
   }
 
+  /**
+   * The usual search meets no update, and answers from a cell whose link has no flag. It walks as
+   * {@link #skipPlain} does, but checks nothing twice, which shows on a short list.
+   */
   @Override
-  protected final boolean search(Guard guard, long key, Search search) {
-    long cell = Link.target(skip(false, guard, head, key));
-    if (cell == Link.TAIL) {
-      return false;
+  protected boolean search(Guard guard, long key, Search search) {
+    long link = window.follow(head, Node.NEXT);
+    for (long least = Long.MIN_VALUE; (link & Link.FLAGS) == 0; ) {
+      if (link == Link.TAIL) {
+        return false;
+      }
+      long found = window.follow(link, Node.KEY);
+      if (found >= key) {
+        long cell = Link.target(link);
+        guard.value = window.follow(cell, CELL_VALUE);
+        boolean undisturbed = (window.follow(cell, Node.NEXT) & Link.FLAGS) == 0;
+        // No branch depends on the answer, which a processor cannot predict.
+        return undisturbed ? found == key : searchAmidUpdates(guard, key);
+      }
+      least = after(least, found, link);
+      link = window.follow(link, Node.NEXT);
     }
-    // No branch on the usual path depends on the comparison, which a processor cannot predict.
-    return readIfUndisturbed(guard, cell)
-        ? window.follow(cell, Node.KEY) == key
-        : holds(cell, key) && read(guard, cell);
+    return searchAmidUpdates(guard, key);
+  }
+
+  final boolean searchAmidUpdates(Guard guard, long key) {
+    long cell = Link.target(skip(false, guard, head, key));
+    return holds(cell, key) && read(guard, cell);
   }
 
   @Override
