@@ -3,6 +3,7 @@ package io.perdure.lab.experiment;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.perdure.PerdureException;
+import io.perdure.engine.structure.Updates;
 import java.io.BufferedReader;
 import java.io.File;
 import java.io.IOException;
@@ -102,6 +103,10 @@ public final class ChildRunner implements AutoCloseable {
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     // A killed JVM would leave its statistics file in the temporary folder.
     command.addAll(List.of("--enable-native-access=ALL-UNNAMED", "-XX:-UsePerfData"));
+    // An update that is inlined into a driver can use up the compiler's budget before the search
+    // beside it. Whether it is depends on the order of compilation, and so differs between runs.
+    command.add("-XX:CompileCommand=quiet");
+    command.add("-XX:CompileCommand=dontinline," + Updates.class.getName() + "::run");
     ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
         .filter(option -> option.matches("-X(?!runjdwp).*|-D(?!jdk\\.module\\.).*"))
         .forEach(command::add);
