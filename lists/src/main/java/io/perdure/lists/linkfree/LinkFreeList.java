@@ -108,7 +108,10 @@ final class LinkFreeList extends VolatileLinkList {
   @Override
   protected boolean search(Guard guard, long key, Search search) {
     long link = window.follow(head, Node.NEXT);
-    for (long least = Long.MIN_VALUE; (link & Link.FLAGS) == 0; ) {
+    for (long least = Long.MIN_VALUE; ; link = window.follow(link, Node.NEXT)) {
+      if ((link & Link.FLAGS) != 0) {
+        link = Link.target(link);
+      }
       if (link == Link.TAIL) {
         return false;
       }
@@ -121,12 +124,10 @@ final class LinkFreeList extends VolatileLinkList {
             (hasShadows() || window.follow(cell, Node.STATE) == valid)
                 && !Link.isMarked(window.follow(cell, Node.NEXT))
                 && window.follow(cell, INSERT_FLAG) != 0;
-        return undisturbed ? found == key : searchAmidUpdates(guard, key);
+        return undisturbed ? found == key : holds(cell, key) && read(guard, cell);
       }
       least = after(least, found, link);
-      link = window.follow(link, Node.NEXT);
     }
-    return searchAmidUpdates(guard, key);
   }
 
   @Override

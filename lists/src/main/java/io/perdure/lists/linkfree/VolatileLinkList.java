@@ -91,7 +91,10 @@ public abstract class VolatileLinkList extends SortedList {
   @Override
   protected boolean search(Guard guard, long key, Search search) {
     long link = window.follow(head, Node.NEXT);
-    for (long least = Long.MIN_VALUE; (link & Link.FLAGS) == 0; ) {
+    for (long least = Long.MIN_VALUE; ; link = window.follow(link, Node.NEXT)) {
+      if ((link & Link.FLAGS) != 0) {
+        link = Link.target(link);
+      }
       if (link == Link.TAIL) {
         return false;
       }
@@ -101,17 +104,10 @@ public abstract class VolatileLinkList extends SortedList {
         guard.value = window.follow(cell, CELL_VALUE);
         boolean undisturbed = (window.follow(cell, Node.NEXT) & Link.FLAGS) == 0;
         // No branch depends on the answer, which a processor cannot predict.
-        return undisturbed ? found == key : searchAmidUpdates(guard, key);
+        return undisturbed ? found == key : holds(cell, key) && read(guard, cell);
       }
       least = after(least, found, link);
-      link = window.follow(link, Node.NEXT);
     }
-    return searchAmidUpdates(guard, key);
-  }
-
-  final boolean searchAmidUpdates(Guard guard, long key) {
-    long cell = Link.target(skip(false, guard, head, key));
-    return holds(cell, key) && read(guard, cell);
   }
 
   @Override
