@@ -149,11 +149,12 @@ public abstract sealed class PersistentLinkList extends SortedList
     }
     checkOwned(node);
     guard.value = window.follow(node, Node.VALUE);
-    // No branch on the usual path depends on this, which a processor cannot predict.
-    boolean same = window.follow(node, Node.KEY) == key;
-    return Link.isMarked(window.follow(node, Node.NEXT))
-        ? same && isPresent(guard, node, search != Search.PERSISTENCE_FREE)
-        : same;
+    long found = window.follow(node, Node.KEY);
+    if (!Link.isMarked(window.follow(node, Node.NEXT))) {
+      // A processor cannot predict this. Standing alone, it is compiled without a branch.
+      return found == key;
+    }
+    return found == key && isPresent(guard, node, search != Search.PERSISTENCE_FREE);
   }
 
   @Override

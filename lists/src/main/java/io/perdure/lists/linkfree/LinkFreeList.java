@@ -120,11 +120,12 @@ final class LinkFreeList extends VolatileLinkList {
         long cell = Link.target(link);
         guard.value =
             hasShadows() ? memory.follow(node(cell) + Node.VALUE) : window.follow(cell, Node.VALUE);
-        boolean undisturbed =
-            (hasShadows() || window.follow(cell, Node.STATE) == valid)
-                && !Link.isMarked(window.follow(cell, Node.NEXT))
-                && window.follow(cell, INSERT_FLAG) != 0;
-        return undisturbed ? found == key : holds(cell, key) && read(guard, cell);
+        if ((hasShadows() || window.follow(cell, Node.STATE) == valid)
+            && !Link.isMarked(window.follow(cell, Node.NEXT))
+            && window.follow(cell, INSERT_FLAG) != 0) {
+          return found == key;
+        }
+        return holds(cell, key) && read(guard, cell);
       }
       least = after(least, found, link);
     }

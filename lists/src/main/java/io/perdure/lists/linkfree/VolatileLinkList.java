@@ -102,9 +102,11 @@ public abstract class VolatileLinkList extends SortedList {
       if (found >= key) {
         long cell = Link.target(link);
         guard.value = window.follow(cell, CELL_VALUE);
-        boolean undisturbed = (window.follow(cell, Node.NEXT) & Link.FLAGS) == 0;
-        // No branch depends on the answer, which a processor cannot predict.
-        return undisturbed ? found == key : holds(cell, key) && read(guard, cell);
+        if ((window.follow(cell, Node.NEXT) & Link.FLAGS) == 0) {
+          // A processor cannot predict this. Standing alone, it is compiled without a branch.
+          return found == key;
+        }
+        return holds(cell, key) && read(guard, cell);
       }
       least = after(least, found, link);
     }
