@@ -108,7 +108,7 @@ final class Limbo {
       tail = last ? 0 : tail;
       length--;
       for (int i = 0; i < count; i++) {
-        long extent = memory.load(page + EXTENTS + (long) i * Long.BYTES);
+        long extent = extent(page, i);
         if (extent == 0) {
           break;
         }
@@ -122,5 +122,9 @@ final class Limbo {
       }
       pages.free(page);
     }
+  }
+
+  private long extent(long page, int index) {
+    return memory.load(page + EXTENTS + (long) index * Long.BYTES);
   }
 }

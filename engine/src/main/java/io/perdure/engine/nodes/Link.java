@@ -30,6 +30,9 @@ public final class Link {
 
   public static final long FLAGS = DIRTY | MARK | DFLAG | IFLAG;
 
+  /** The flags, and the spare bit that only damage sets. */
+  public static final long BELOW_TARGET = 31;
+
   public static final int STAMP_SHIFT = 44;
   public static final int STAMP_BITS = 18;
 

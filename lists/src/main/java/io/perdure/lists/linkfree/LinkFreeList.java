@@ -21,8 +21,8 @@ import io.perdure.spi.Memory;
  *
  * The critical persistence events are the first write-backs of step 4 of an insert and step 2 of a
  * remove; updates linearize at the link and the mark. Whoever answers from a node first completes
- * its pending steps, and the flags save doing so twice. Since no marked node is unlinked before its
- * psync, the medium never holds two members with one key.
+ * its pending steps, and the flags spare later threads a psync. Since no marked node is unlinked
+ * before its psync, the medium never holds two members with one key.
  *
  * <p>The original flips one validity bit at each reuse. Here lines pass between algorithms, so the
  * first store sets the owner and both bits at once. For the same reason a node that loses its CAS
@@ -109,7 +109,7 @@ final class LinkFreeList extends VolatileLinkList {
   protected boolean search(Guard guard, long key, Search search) {
     long link = window.follow(head, Node.NEXT);
     for (long least = Long.MIN_VALUE; ; link = window.follow(link, Node.NEXT)) {
-      if ((link & Link.FLAGS) != 0) {
+      if ((link & Link.BELOW_TARGET) != 0) {
         link = Link.target(link);
       }
       if (link == Link.TAIL) {
@@ -146,7 +146,9 @@ final class LinkFreeList extends VolatileLinkList {
 
   @Override
   void noteRemoval(long cell) {
-    storeIfChanged(cells, cell + DELETE_FLAG, 1);
+    if (cells.load(cell + DELETE_FLAG) == 0) {
+      cells.store(cell + DELETE_FLAG, 1);
+    }
   }
 
   @Override

@@ -92,7 +92,7 @@ public abstract class VolatileLinkList extends SortedList {
   protected boolean search(Guard guard, long key, Search search) {
     long link = window.follow(head, Node.NEXT);
     for (long least = Long.MIN_VALUE; ; link = window.follow(link, Node.NEXT)) {
-      if ((link & Link.FLAGS) != 0) {
+      if ((link & Link.BELOW_TARGET) != 0) {
         link = Link.target(link);
       }
       if (link == Link.TAIL) {
@@ -100,6 +100,7 @@ public abstract class VolatileLinkList extends SortedList {
       }
       long found = window.follow(link, Node.KEY);
       if (found >= key) {
+        // This changes nothing, but keeps the reads below from sharing an addition with the walk.
         long cell = Link.target(link);
         guard.value = window.follow(cell, CELL_VALUE);
         if ((window.follow(cell, Node.NEXT) & Link.FLAGS) == 0) {
@@ -117,6 +118,7 @@ public abstract class VolatileLinkList extends SortedList {
     long fuel = fuel();
     long first = Link.target(skip(false, guard, head, from));
     for (long cell = first; cell != Link.TAIL; cell = successor(cell)) {
+      checkCell(cell);
       long key = cells.load(cell + Node.KEY);
       if (read(guard, cell) && !visitor.visit(key, key, guard.value)) {
         return;
@@ -153,7 +155,9 @@ public abstract class VolatileLinkList extends SortedList {
       long next = curr == Link.TAIL ? 0 : cells.load(curr + Node.NEXT);
       if (Link.isMarked(next)) {
         checkCell(curr);
-        if (tryUnlink(guard, pred, link, next)) {
+        boolean unlinked = tryUnlink(guard, pred, link, next);
+        noteRemoval(curr);
+        if (unlinked) {
           link = retarget(link, Link.target(next));
         } else {
           pred = head;
@@ -182,6 +186,8 @@ public abstract class VolatileLinkList extends SortedList {
   /** Unlinks and retires the cell that the last find returned, which the caller has marked. */
   final void unlinkAndRetire(Guard guard, long cell, long key) {
     if (!tryUnlink(guard, guard.pred, guard.link, cells.load(cell + Node.NEXT))) {
+      // Only a cell that may still be linked is worth a store to a line that was just flushed.
+      noteRemoval(cell);
       find(guard, key);
     }
     guard.lines.retire(node(cell));
@@ -226,14 +232,8 @@ public abstract class VolatileLinkList extends SortedList {
   }
 
   private boolean tryUnlink(Guard guard, long pred, long link, long next) {
-    long cell = Link.target(link);
-    persistRemoval(guard, cell);
-    if (cells.cas(pred + Node.NEXT, link, retarget(link, Link.target(next)))) {
-      return true;
-    }
-    // Only a cell that may still be linked is worth a store to a line that was just flushed.
-    noteRemoval(cell);
-    return false;
+    persistRemoval(guard, Link.target(link));
+    return cells.cas(pred + Node.NEXT, link, retarget(link, Link.target(next)));
   }
 
   private long successor(long cell) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.perdure.DamagedPoolException;
+import io.perdure.engine.nodes.Link;
 import io.perdure.engine.type.Family;
 import io.perdure.lists.Algorithm;
 import io.perdure.maps.hash.HashMapType;
@@ -71,6 +72,38 @@ class DamageTest {
     Store store = pools.open(pool);
     assertThatThrownBy(() -> subject.open(store).contains(Long.MAX_VALUE))
         .isInstanceOf(DamagedPoolException.class);
+  }
+
+  @Test
+  void aMarkedCycleCostsOnePsync() {
+    long node = linkFreeListOf(1)[0];
+    damage(bytes -> bytes.set(node, node | Link.MARK));
+    Store store = pools.open(pool);
+    assertThatThrownBy(() -> store.list("list", Algorithm.LF).add(1))
+        .isInstanceOf(DamagedPoolException.class);
+    assertThat(store.counters().psyncs()).isLessThan(3);
+  }
+
+  @Test
+  void aScanWritesToNoLineOfAnotherOwner() {
+    long[] chain = linkFreeListOf(1, 2);
+    damage(
+        bytes -> {
+          bytes.flip(chain[1] + PoolBytes.STATE, 1L << 40);
+          bytes.flip(chain[1], Link.MARK);
+        });
+    Store store = pools.open(pool);
+    assertThatThrownBy(store.list("list", Algorithm.LF)::size)
+        .isInstanceOf(DamagedPoolException.class);
+    assertThat(store.counters().psyncs()).isZero();
+  }
+
+  @Test
+  void aSpareBitInALinkInventsNoKey() {
+    long node = linkFreeListOf(-5, 7)[0];
+    // Sixteen bytes after a key is its value, which is 0.
+    damage(bytes -> bytes.flip(node, 16));
+    assertThat(pools.open(pool).list("list", Algorithm.LF).contains(0)).isFalse();
   }
 
   @ParameterizedTest
@@ -261,6 +294,17 @@ class DamageTest {
     pool = Specimen.build(pools, allocator, new SplittableRandom(1));
     contents = Specimen.contents(pool);
     return PoolBytes.read(pool);
+  }
+
+  /** Returns the nodes. */
+  private long[] linkFreeListOf(long... keys) {
+    pool = pools.newPath();
+    try (Store store = Store.create(pool, TempPools.FAST.fixedSize(Specimen.SIZE))) {
+      for (long key : keys) {
+        store.list("list", Algorithm.LF).add(key);
+      }
+    }
+    return PoolBytes.read(pool).chain("list");
   }
 
   private void damage(Consumer<PoolBytes> change) {

@@ -86,7 +86,7 @@ class CutShortUpdateTest {
   void linesThatWereBeingFreedAreNotLeaked(boolean compacts) {
     IntStream.range(0, 10).forEach(_ -> commit());
     Runnable work = compacts ? engine::compact : engine.pool().room()::reclaim;
-    Staller.fail(new OutOfMemoryError(), work, "Limbo.freeUpTo");
+    Staller.fail(new OutOfMemoryError(), work, "Limbo.extent");
     engine.close();
     assertThat(Store.check(path)).isEmpty();
   }

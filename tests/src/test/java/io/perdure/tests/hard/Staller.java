@@ -27,6 +27,22 @@ import java.util.concurrent.Semaphore;
 public final class Staller {
   private record Failure(Error error, List<String> methods) {}
 
+  /** Volatile memory, whose loads can throw but do not stall. */
+  private static final class Scratch extends ForwardingMemory {
+    private final Memory inner;
+
+    Scratch(Memory inner) {
+      super(inner);
+      this.inner = inner;
+    }
+
+    @Override
+    public long load(long offset) {
+      failIfAsked();
+      return super.load(offset);
+    }
+  }
+
   private static final ThreadLocal<Staller> CURRENT = new ThreadLocal<>();
   private static final ThreadLocal<Failure> FAILURE = new ThreadLocal<>();
 
@@ -85,7 +101,19 @@ public final class Staller {
   public static Engine open(Path path, Durability mode) {
     long capacity = 256 << 20;
     Medium file = MappedMedium.open(path, mode, capacity);
-    return Recovery.open(new ForwardingMedium(file, watching(file.pool())), capacity);
+    Medium watched =
+        new ForwardingMedium(file, watching(file.pool())) {
+          @Override
+          public Memory scratch(long bytes) {
+            return new Scratch(file.scratch(bytes));
+          }
+
+          @Override
+          public void release(Memory scratch) {
+            file.release(scratch instanceof Scratch ours ? ours.inner : scratch);
+          }
+        };
+    return Recovery.open(watched, capacity);
   }
 
   private static Memory watching(Memory pool) {
@@ -142,6 +170,10 @@ public final class Staller {
       self.stalled.release();
       self.resumed.acquireUninterruptibly();
     }
+    failIfAsked();
+  }
+
+  private static void failIfAsked() {
     Failure failure = FAILURE.get();
     if (failure != null && failure.methods.stream().allMatch(Staller::isWithin)) {
       throw failure.error;
