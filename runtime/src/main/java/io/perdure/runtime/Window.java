@@ -8,8 +8,8 @@ import java.util.Objects;
 
 /**
  * The quickest way to read a {@link Memory}, for walks along links. Its method is final, so the
- * compiler checks no class, and it checks the bounds once for all the words of a node. Memory that
- * lies at an address is its own window. Any other memory is asked for each word.
+ * compiler checks no class, and one bound serves for all the words of a node. Memory that lies at
+ * an address is its own window. Any other memory is asked for each word.
  */
 @SuppressWarnings("ReachabilityFenceUsage") // An access that throws has touched nothing.
 public abstract class Window {
