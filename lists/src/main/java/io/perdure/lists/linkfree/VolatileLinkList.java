@@ -86,7 +86,7 @@ public abstract class VolatileLinkList extends SortedList {
 
   /**
    * The usual search meets no update, and answers from a cell whose link has no flag. It walks as
-   * {@link #skipPlain} does, but checks nothing twice, which shows on a short list.
+   * {@link #skip} does, but checks nothing twice, which shows on a short list.
    */
   @Override
   protected boolean search(Guard guard, long key, Search search) {
